@@ -1,0 +1,128 @@
+"""Turn what a user passes into arrays, or into an error that says what to change."""
+
+import difflib
+import math
+import reprlib
+from collections.abc import Collection, Iterable, Mapping
+from numbers import Number
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Shape: TypeAlias = tuple[int, ...]
+
+
+class InputError(ValueError):
+    """A wrong input. The message names the input, its value and the cure."""
+
+
+class KeywordError(InputError, TypeError):
+    """An unknown or missing keyword, which Python's own convention makes a `TypeError`."""
+
+
+def as_array(name: str, value: object, *, finite: bool = True) -> Array:
+    """Return a read-only copy of `value` as floats; refuse text, truth values and NaN."""
+    if isinstance(value, np.ma.MaskedArray):
+        value = np.ma.filled(value.astype(object), np.nan)
+    # NumPy would read [1, "2"] as text and [1, True] as numbers, so lists are looked into.
+    try:
+        given = np.asarray(value, dtype=object if isinstance(value, list | tuple) else None)
+    except ValueError:
+        raise InputError(f"{name} has rows of unequal length; give a regular array.") from None
+    if given.dtype.kind not in "iuf":
+        given = _numbers_from_objects(name, given)
+    array = given.astype(np.float64)
+    if not array.size:
+        raise InputError(f"{name} is empty; give at least one number.")
+    valid = np.isfinite(array) if finite else ~np.isnan(array)
+    require(valid, name, "is {}; give a finite number.", array)
+    array.flags.writeable = False
+    return array
+
+
+def _numbers_from_objects(name: str, given: NDArray[Any]) -> Array:
+    floats = np.empty(given.shape)
+    for position, entry in enumerate(given.flat):
+        # The first test is only a short cut for the usual case.
+        if type(entry) in (float, int) or _is_real(entry):
+            try:
+                floats.flat[position] = float(entry)
+            except OverflowError:
+                floats.flat[position] = math.inf
+            continue
+        cure = "give a number"
+        if isinstance(entry, str):
+            entry, cure = str(entry), "give a number, not text"
+        elif hasattr(entry, "cut") and given.ndim:
+            cure = "for several items, give one fuzzy number whose vertices are arrays"
+        shown = reprlib.repr(entry.item() if isinstance(entry, np.bool_) else entry)
+        raise InputError(f"{name}{_item(position, given.shape)} is {shown}; {cure}.")
+    return floats
+
+
+def _is_real(entry: object) -> bool:
+    if isinstance(entry, np.ndarray | np.generic):
+        return entry.ndim == 0 and entry.dtype.kind in "iuf"
+    return isinstance(entry, Number) and not isinstance(entry, bool | complex)
+
+
+def require(holds: ArrayLike, name: str, problem: str, *values: ArrayLike) -> None:
+    """Raise `InputError` for the first item where `holds` is false.
+
+    The message is `name`, the item, and `problem` with that item's `values` in its braces.
+    """
+    holds = np.asarray(holds)
+    if holds.all():
+        return
+    position = int(holds.argmin())
+    shown = [f"{np.broadcast_to(value, holds.shape).flat[position]:.12g}" for value in values]
+    raise InputError(f"{name}{_item(position, holds.shape)} {problem.format(*shown)}")
+
+
+def _item(position: int, shape: Shape) -> str:
+    index = tuple(int(i) for i in np.unravel_index(position, shape))
+    return f" (item {index[0] if len(index) == 1 else index})" if index else ""
+
+
+def common_shape(shapes: Mapping[str, Shape]) -> Shape:
+    """Return the shape that the named shapes broadcast to."""
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} has shape {shape}" for name, shape in shapes.items() if shape)
+        raise InputError(
+            f"The arrays do not match: {listed}. Give one entry per item, or one for all."
+        ) from None
+
+
+def refuse_unknown(
+    kind: str,
+    names: Iterable[object],
+    known: Collection[str],
+    error: type[InputError] = InputError,
+) -> None:
+    """Refuse a name that is not among the `known`, and suggest the nearest."""
+    for name in names:
+        if not isinstance(name, str) or name not in known:
+            nearest = difflib.get_close_matches(str(name).lower(), known, n=1)
+            hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+            raise error(f"Unknown {kind} {name!r}.{hint} Choose from: {', '.join(known)}.")
+
+
+def plain(values: ArrayLike) -> float | Array:
+    """Return a Python number for one item, and an array for several."""
+    array = np.asarray(values)
+    return array if array.ndim else array.item()
+
+
+def short(values: ArrayLike) -> str:
+    """Format a number or an array for reading: eight digits, and long arrays abridged."""
+    return np.array2string(
+        np.asarray(values),
+        separator=", ",
+        threshold=6,
+        max_line_width=200,
+        formatter={"float_kind": lambda value: f"{value + 0.0:.8g}", "bool": str, "int": str},
+    )

@@ -1,0 +1,52 @@
+"""Three ways to sum up a fuzzy number in one value, each an integral over its cuts.
+
+The cut at level α is [L(α), U(α)].
+"""
+
+import numpy as np
+
+from fuzzyinv.checks import Array
+from fuzzyinv.fuzzy.cuts import Cuts, Integrand, between
+
+
+def signed_distance(cuts: Cuts) -> Array:
+    """Return ∫ (L + U)/2 dα."""
+    centre, scale, (mean,) = _centred(cuts, lambda _, lower, upper: (lower + upper)[None] / 2)
+    return np.asarray(centre + scale * mean)
+
+
+def graded_mean(cuts: Cuts) -> Array:
+    """Return ∫ α (L + U) dα."""
+    centre, scale, (mean,) = _centred(
+        cuts, lambda alpha, lower, upper: (alpha * (lower + upper))[None]
+    )
+    return np.asarray(centre + scale * mean)
+
+
+def centroid(cuts: Cuts) -> Array:
+    """Return ∫ (U² − L²)/2 dα divided by ∫ (U − L) dα; for a crisp number, the number."""
+    centre, scale, (moment, area) = _centred(
+        cuts, lambda _, lower, upper: np.stack([(upper**2 - lower**2) / 2, upper - lower])
+    )
+    return np.asarray(centre + scale * moment / np.where(area > 0, area, 1))
+
+
+def mode(cuts: Cuts) -> Array:
+    """Return the middle of the core."""
+    return between(*cuts.ends(np.ones(())), 0.5)
+
+
+def _centred(cuts: Cuts, integrand: Integrand) -> tuple[Array, Array, Array]:
+    """Integrate in units of `scale` around `centre`, and return all three.
+
+    A crisp number then comes back exactly, and squares neither overflow nor cancel.
+    """
+    items = (1,) * len(cuts.shape)
+    lower, upper = cuts.ends(np.array([1.0, 1 / 64]).reshape(-1, *items))
+    centre = between(lower[0], upper[0], 0.5)
+    # A power of two, by which division is exact.
+    scale = np.ldexp(0.5, np.frexp(np.maximum(np.abs(lower[1]), np.abs(upper[1])))[1])
+    integrals = cuts.integrate(
+        lambda alpha, low, high: integrand(alpha, (low - centre) / scale, (high - centre) / scale)
+    )
+    return centre, scale, integrals

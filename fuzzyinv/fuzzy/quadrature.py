@@ -1,0 +1,84 @@
+"""Integration over the levels 0 to 1, adapting to each item of an array separately.
+
+SciPy's integrators share one subdivision among all items. Here every item may have a kink at
+a level of its own, and a shared subdivision would grow with the number of items.
+"""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from fuzzyinv.checks import Array, Shape
+
+TOLERANCE = 1e-11
+_GAUSS_POINTS = 7
+_MOST_SPLITS = 200
+
+
+@cache
+def _rules() -> tuple[Array, Array]:
+    """Return nodes on [0, 1] and two rows of weights: Gauss's, and Gauss's minus Lobatto's.
+
+    Both rules are exact to degree 13. Lobatto's includes the ends, so their difference
+    reveals a kink that lies outside Gauss's nodes.
+    """
+    legendre = np.polynomial.Legendre.basis(_GAUSS_POINTS)
+    gauss, gauss_weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
+    lobatto = np.concatenate([[-1], legendre.deriv().roots(), [1]])
+    lobatto_weights = 2 / (_GAUSS_POINTS * (_GAUSS_POINTS + 1) * legendre(lobatto) ** 2)
+    weights = np.block([[gauss_weights, 0 * lobatto_weights], [gauss_weights, -lobatto_weights]])
+    return (np.concatenate([gauss, lobatto]) + 1) / 2, weights / 2
+
+
+def integrate(
+    function: Callable[[Array], Array], levels: Array, shape: Shape, floor: float = 0.0
+) -> Array:
+    """Integrate `function` from 0 to 1, halving each item's worst panel until it is accurate.
+
+    Parameters
+    ----------
+    function
+        Maps levels of shape (nodes, panels, *shape) to values of shape
+        (parts, nodes, panels, *shape), where the parts are integrals wanted together.
+    levels
+        Known kinks, from 0 to 1.
+    shape
+        The shape of the items.
+    floor
+        The error is kept under `TOLERANCE` times (the integral's size + `floor`).
+
+    Returns
+    -------
+    ndarray of shape (parts, *shape)
+        Infinite wherever `function` is not finite.
+    """
+    nodes, weights = _rules()
+    items = (1,) * len(shape)
+
+    def measure(start: Array, end: Array) -> tuple[Array, Array]:
+        values = function(start + nodes.reshape(-1, 1, *items) * (end - start))
+        value, error = np.tensordot(weights, values, axes=(1, 1)) * (end - start)
+        return value, np.abs(error)
+
+    edges = np.unique(levels).reshape(-1, *items)
+    start, end = edges[:-1], edges[1:]
+    with np.errstate(invalid="ignore"):
+        value, error = measure(start, end)
+        for _ in range(_MOST_SPLITS):
+            allowed = TOLERANCE * (np.abs(value).sum(axis=1, keepdims=True) + floor)
+            excess = (error / (allowed + np.finfo(float).tiny)).max(axis=0)
+            if not (excess.sum(axis=0) > 1).any():
+                break
+            # Each item's worst panel keeps its left half; the right half becomes a new panel.
+            worst = np.arange(len(start)).reshape(-1, *items) == excess.argmax(axis=0)
+            left, right = ((edge * worst).sum(axis=0, keepdims=True) for edge in (start, end))
+            middle = (left + right) / 2
+            halves = measure(np.concatenate([left, middle]), np.concatenate([middle, right]))
+            start = np.concatenate([np.broadcast_to(start, worst.shape), middle])
+            end = np.concatenate([np.where(worst, middle, end), right])
+            value, error = (
+                np.concatenate([np.where(worst, new[:, :1], old), new[:, 1:]], axis=1)
+                for old, new in zip((value, error), halves, strict=True)
+            )
+        return np.where(np.isfinite(error.sum(axis=1)), value.sum(axis=1), np.inf)

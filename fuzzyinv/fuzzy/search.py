@@ -1,0 +1,155 @@
+"""Minimise a function over a box, for a whole array of boxes at once.
+
+SciPy's global optimisers take one problem at a time; the extension principle poses one for every
+level of every item. This is a search, not a proof: it can miss a very narrow dip.
+"""
+
+from collections.abc import Callable, Mapping
+from itertools import product
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from fuzzyinv.checks import Array, Shape
+from fuzzyinv.fuzzy.cuts import between
+from fuzzyinv.fuzzy.intervals import Interval
+
+Point: TypeAlias = dict[str, Array]
+# How a function moves with a variable. "ends": either way, but its extremes lie at the ends.
+Trend: TypeAlias = Literal["rises", "falls", "ends"]
+
+_GRID = 64  # steps of the first scan, per variable
+_ZOOM = 8  # how much finer each later scan is
+_DIPS = 3  # local minima that are followed for two scans, before the best is kept
+_MOST_ENDS = 6  # each doubles the corners to try
+_MOST_GENERATIONS = 1000
+
+
+def minimise(
+    function: Callable[[Point], Array],
+    box: Mapping[str, Interval],
+    shape: Shape,
+    tolerance: float = 1e-12,
+) -> tuple[Point, Array]:
+    """Return the best point found in each box, and its value. The result is repeatable.
+
+    Parameters
+    ----------
+    function
+        Maps points, as arrays of shape (trials, *shape), to values of that shape.
+    box
+        The range of each variable. An empty box has one point.
+    shape
+        The shape of the array of problems.
+    tolerance
+        When to stop, as a share of each range.
+    """
+
+    def locate(shares: Array) -> Point:
+        return {name: between(*box[name], share) for name, share in zip(box, shares, strict=True)}
+
+    def value_at(shares: Array) -> Array:
+        return np.broadcast_to(function(locate(shares)), (shares.shape[1], *shape))
+
+    if not box:
+        return {}, np.broadcast_to(function({}), shape)
+    if len(box) == 1:
+        shares, value = _scan(value_at, shape, tolerance)
+    else:
+        shares, value = _evolve(value_at, len(box), shape, tolerance)
+    return locate(shares[:, 0]), value[0]
+
+
+def probe_trends(
+    function: Callable[[Point], Array], box: Mapping[str, Interval], names: list[str], shape: Shape
+) -> dict[str, Trend]:
+    """Return the trend of each named variable along which no sampled line of any box turns."""
+    items = (1,) * len(shape)
+    # The points beside the ends reveal a turn that lies within the first or last step.
+    line = np.union1d(np.linspace(0, 1, 9), [1e-6, 1 - 1e-6]).reshape(-1, 1, *items)
+    trends: dict[str, Trend] = {}
+    for name in names:
+        others = [k for k, (low, high) in box.items() if k != name and np.any(low < high)]
+        starts = zip(others, _sample(len(others), 8), strict=True)
+        shares = {k: start.reshape(-1, *items) for k, start in starts} | {name: line}
+        values = function({k: between(*box[k], shares.get(k, 0.0)) for k in box})
+        values = np.broadcast_to(values, np.broadcast_shapes(values.shape, line.shape))
+        noise = 1e-14 * np.abs(np.nan_to_num(values[1:], posinf=0))
+        rises = (values[1:] + noise >= values[:-1]).all(axis=0)
+        falls = (values[1:] - noise <= values[:-1]).all(axis=0)
+        if rises.all() or falls.all():
+            trends[name] = "rises" if rises.all() else "falls"
+        elif (rises | falls).all() and list(trends.values()).count("ends") < _MOST_ENDS:
+            trends[name] = "ends"
+    return trends
+
+
+def _sample(variables: int, count: int) -> Array:
+    """Return `count` points of the unit box and up to as many corners, a row per variable."""
+    random = np.random.default_rng(0)
+    if 2**variables <= count:
+        corners = np.transpose(list(product((0.0, 1.0), repeat=variables)))
+    else:
+        corners = random.random((variables, count)).round()
+    return np.hstack([corners, random.random((variables, count))])
+
+
+def _best(shares: Array, values: Array, count: int = 1) -> tuple[Array, Array]:
+    """Keep the `count` best trials; `shares` has an axis for the variables in front."""
+    order = values.argmin(axis=0)[None] if count == 1 else values.argsort(axis=0)[:count]
+    return np.take_along_axis(shares, order[None], 1), np.take_along_axis(values, order, 0)
+
+
+def _scan(
+    value_at: Callable[[Array], Array], shape: Shape, tolerance: float
+) -> tuple[Array, Array]:
+    """Scan one variable on a grid, then ever more finely around the best points."""
+    items = (1,) * len(shape)
+    shares = np.linspace(0, 1, _GRID + 1).reshape(1, -1, *items)
+    values = value_at(shares)
+    dips = np.ones(values.shape, dtype=bool)
+    dips[1:] &= values[1:] <= values[:-1]
+    dips[:-1] &= values[:-1] <= values[1:]
+    shares, values = _best(shares, np.where(dips, values, np.inf), _DIPS)
+
+    offsets = np.arange(1 - _ZOOM, _ZOOM).reshape(-1, 1, *items)
+    step = 1 / _GRID
+    while step > tolerance:
+        step /= _ZOOM
+        trials = (shares + step * offsets).clip(0, 1)
+        values = value_at(trials.reshape(1, -1, *shape)).reshape(trials.shape)
+        (shares,), (values,) = _best(trials[None], values)
+        if step <= 1 / (_GRID * _ZOOM**2):
+            shares, values = _best(shares, values)
+    return _best(shares, values)
+
+
+def _evolve(
+    value_at: Callable[[Array], Array], variables: int, shape: Shape, tolerance: float
+) -> tuple[Array, Array]:
+    """Search several variables by differential evolution, from the corners and a sample."""
+    random = np.random.default_rng(0)
+    items = (1,) * len(shape)
+    size = 12 * variables
+    start = _sample(variables, _GRID * variables).reshape(variables, -1, *items)
+    shares, values = _best(start, value_at(start), size)
+
+    for _ in range(_MOST_GENERATIONS):
+        # The population is sorted. It has settled when it agrees on the place or on the value.
+        together = np.ptp(shares, axis=1).max(axis=0) <= tolerance
+        with np.errstate(invalid="ignore"):
+            level = ~(values[-1] - values[0] > 1e-12 * np.abs(values[0]))
+        if (together | level).all():
+            break
+        leader = random.integers(size // 4, size=size)
+        first, second = random.permutation(size), random.permutation(size)
+        weight = random.uniform(0.4, 1, (size, *items))
+        moves = shares[:, leader] - shares + shares[:, first] - shares[:, second]
+        # Stop halfway to a wall: on it, the population would lose that variable for good.
+        trials = (shares + weight * moves).clip(shares / 2, (shares + 1) / 2)
+        trial_values = value_at(trials)
+        better = trial_values <= values
+        shares, values = _best(
+            np.where(better, trials, shares), np.where(better, trial_values, values), size
+        )
+    return _best(shares, values)
