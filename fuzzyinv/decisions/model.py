@@ -1,0 +1,212 @@
+"""A model is a crisp cost function; fuzziness is one general layer on top of it."""
+
+import dataclasses
+import functools
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, Self, dataclass_transform
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fuzzyinv.checks import (
+    Array,
+    KeywordError,
+    as_array,
+    common_shape,
+    plain,
+    refuse_unknown,
+    require,
+    short,
+)
+from fuzzyinv.decisions.criteria import CRITERIA, PROVEN
+from fuzzyinv.decisions.problem import Inputs, Policy, Problem, is_option
+from fuzzyinv.decisions.solution import Solution
+from fuzzyinv.decisions.space import LARGEST_INTEGER, Decision, Integer
+from fuzzyinv.fuzzy.number import FuzzyNumber
+from fuzzyinv.fuzzy.search import Trend
+
+
+@dataclass_transform(kw_only_default=True, eq_default=False, frozen_default=True)
+@dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Model(ABC):
+    """The base of every model. A subclass names its inputs and gives `decisions` and `cost`.
+
+    Subclasses become frozen, keyword-only dataclasses. Each field takes a number, a fuzzy number,
+    or an array of either kind with an entry per item. A field whose default is None is optional,
+    and one annotated `str` or `bool` is a setting that is passed on as it is.
+
+    A policy is chosen before the inputs are known, and held while they vary.
+
+    Examples
+    --------
+    >>> import fuzzyinv as fi
+    >>> class Lot(fi.Model):
+    ...     demand: fi.Value
+    ...
+    ...     def decisions(self, x):
+    ...         return {"size": fi.Integer(1, 1000)}
+    ...
+    ...     def cost(self, policy, x):
+    ...         return 8 * x.demand / policy["size"] + 0.1125 * policy["size"]
+    >>> Lot(demand=fi.Triangular(900, 1300, 1700)).solve().policy
+    {'size': 304}
+    """
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)(cls)
+        cls.__init__ = _checking(cls.__init__)  # type: ignore[method-assign]
+
+    @abstractmethod
+    def decisions(self, x: Inputs) -> Mapping[str, Decision]:
+        """Return each decision's name and range, a `Real` or an `Integer`.
+
+        `x` has the inputs at their modes, as attributes.
+        """
+
+    @abstractmethod
+    def cost(self, policy: Policy, x: Inputs) -> ArrayLike:
+        """Return the crisp cost of `policy` at the inputs `x`; inf where it is infeasible.
+
+        Decisions and inputs are arrays, to be treated entry by entry.
+        """
+
+    def solve(self, criterion: str = "signed_distance", **pins: ArrayLike) -> Solution:
+        """Return the best policy.
+
+        Parameters
+        ----------
+        criterion : {"signed_distance", "most_likely"}
+            Minimise the signed distance of the policy's fuzzy cost, or the cost at the modes
+            (the middle of the core, for a trapezoid). Either way, the solution's `cost` is the
+            signed distance, so that the two compare.
+        **pins : float or array_like
+            Decisions to hold at these values while the others are chosen.
+
+        Warns
+        -----
+        UserWarning
+            If a search ends on a bound of a decision's range.
+        """
+        refuse_unknown("criterion", [criterion], CRITERIA)
+        problem = self._pinned(pins)
+        with np.errstate(all="ignore"):
+            policy = problem.blockwise(CRITERIA[criterion])
+        proven = policy.pop(PROVEN)
+        for name, decision in problem.decisions().items():
+            if name not in pins:
+                _review(name, decision, policy[name], proven)
+        return Solution(dataclasses.replace(problem, pins=policy), criterion, proven)
+
+    def evaluate(self, **policy: ArrayLike) -> Solution:
+        """Price a policy, given as a value for every decision. Arrays price several at once."""
+        problem = self._pinned(policy)
+        if missing := [name for name in problem.decisions() if name not in policy]:
+            raise KeywordError(
+                f"evaluate needs {', '.join(missing)} too; to have the rest chosen, use solve."
+            )
+        return Solution(problem, criterion=None, proven=False)
+
+    def replace(self, **changes: Any) -> Self:
+        """Return a model like this one with some inputs changed."""
+        return dataclasses.replace(self, **changes)
+
+    def __repr__(self) -> str:
+        shown = (
+            f"{name}={short(value) if isinstance(value, float | np.ndarray) else repr(value)}"
+            for name, value in vars(self).items()
+            if value is not None
+        )
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    def _pinned(self, values: Mapping[str, ArrayLike]) -> Problem:
+        problem = Problem.of(self)
+        decisions = problem.decisions()
+        refuse_unknown("decision", values, decisions, KeywordError)
+        pins = {name: as_array(name, value) for name, value in values.items()}
+        common_shape({name: value.shape for name, value in {**problem.inputs, **pins}.items()})
+        for name, value in pins.items():
+            decisions[name]._check(name, value)
+        return dataclasses.replace(problem, pins=pins)
+
+    # The hooks below let a built-in model replace a search by what is known about it.
+    # tests/models/test_hooks.py holds every model's hooks against its `cost`.
+
+    # How a fixed policy's cost moves with each input. Other inputs are searched inside their cuts.
+    _trends: ClassVar[Mapping[str, Trend]] = {}
+
+    def _check(self, lowest: Inputs, highest: Inputs) -> None:  # noqa: B027
+        """Refuse inputs whose supports leave the model's domain."""
+
+    def _terms(self, x: Inputs) -> dict[str, Array]:
+        """Return the input terms, if the cost is a sum of (input term) × (policy term)."""
+        return {}
+
+    def _optimum(self, terms: Mapping[str, Array], pins: Policy) -> Policy:
+        """Return the exact optimum for these terms. A model with `_terms` must give it."""
+        raise NotImplementedError
+
+    def _averages_exactly(self, lowest: Inputs, highest: Inputs, pins: Policy) -> Any:
+        """Say for which items the optimum of the averaged terms is the true one."""
+        fuzzy = Problem.of(self).fuzzy
+        return all(self._trends.get(name) in ("rises", "falls") for name in fuzzy)
+
+    def _search_ranges(self, lowest: Inputs, highest: Inputs, pins: Policy) -> dict[str, Decision]:
+        """Return finite ranges that hold the optimum, if those of `decisions` are endless."""
+        return {}
+
+    def _details(self, policy: Policy, x: Inputs) -> dict[str, Array]:
+        """Return the derived quantities."""
+        return {}
+
+    def _stock(self, policy: Policy, x: Inputs, time: Array) -> dict[str, Array]:
+        """Return the stock at each place over `time`; a shortage is negative."""
+        return {}
+
+
+def _checking(initialise: Callable[..., None]) -> Callable[..., None]:
+    """Wrap a dataclass's ``__init__``, so that no model exists with unchecked inputs."""
+
+    @functools.wraps(initialise)
+    def checked(self: Model, /, *positional: object, **given: object) -> None:
+        fields = {field.name: field for field in dataclasses.fields(self)}
+        model = type(self).__name__
+        if positional:
+            raise KeywordError(f"{model} takes its inputs by name: {', '.join(fields)}.")
+        refuse_unknown("input", given, fields, KeywordError)
+        for name, field in fields.items():
+            if name not in given:
+                if field.default is field.default_factory is dataclasses.MISSING:
+                    raise KeywordError(f"{model} needs a value for {name}.")
+            elif not (
+                is_option(field.type)
+                or isinstance(given[name], FuzzyNumber)
+                or given[name] is field.default is None
+            ):
+                given[name] = plain(as_array(name, given[name]))
+        initialise(self, **given)
+        problem = Problem.of(self)
+        common_shape({name: value.shape for name, value in problem.inputs.items()})
+        self._check(*problem.extremes())
+
+    return checked
+
+
+def _review(name: str, decision: Decision, value: Array, proven: Any) -> None:
+    """Refuse a chosen value that floats cannot hold, and warn of one that a bound cut short."""
+    whole = isinstance(decision, Integer)
+    problem = "comes out as {}, beyond the range of floats; give the inputs in other units."
+    require(np.abs(value) < (LARGEST_INTEGER if whole else np.inf), name, problem, value)
+    if proven.all():
+        return
+    low, high = decision._bounds()
+    margin = 0 if whole else np.nan_to_num(1e-8 * (high - low), posinf=0)
+    stopped = ~proven & (low < high) & ((value <= low + margin) | (value >= high - margin))
+    if stopped.any():
+        warnings.warn(
+            f"The search ended on a bound: {name} = {short(plain(value[stopped].squeeze()))}. "
+            "Unless that is a true limit, widen its range in decisions().",
+            stacklevel=3,
+        )

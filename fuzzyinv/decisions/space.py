@@ -1,0 +1,60 @@
+"""The values that a decision may take."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fuzzyinv.checks import Array, as_array, common_shape, require
+from fuzzyinv.fuzzy.intervals import Interval
+
+# Above this, floats no longer tell one whole number from the next.
+LARGEST_INTEGER = 2.0**53
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    """A range from `low` to `high`, both included. Either may have an entry per item."""
+
+    low: ArrayLike
+    high: ArrayLike
+
+    def __post_init__(self) -> None:
+        low, high = self._bounds()
+        common_shape({"low": low.shape, "high": high.shape})
+        problem = "has no value from {} to {}; give low first, then high."
+        require(low <= high, type(self).__name__, problem, low, high)
+
+    def _bounds(self) -> Interval:
+        return as_array("low", self.low, finite=False), as_array("high", self.high, finite=False)
+
+    def _check(self, name: str, value: Array) -> None:
+        low, high = self._bounds()
+        require(value >= low, name, "is {}; give at least {}.", value, low)
+        require(value <= high, name, "is {}; give at most {}.", value, high)
+
+
+class Real(Decision):
+    """A decision that takes any value from `low` to `high`, which may be arrays."""
+
+
+class Integer(Decision):
+    """A decision that takes whole values from `low` to `high`, which may be arrays."""
+
+    def _bounds(self) -> Interval:
+        low, high = super()._bounds()
+        return np.ceil(low), np.floor(high).clip(max=LARGEST_INTEGER)
+
+    def _check(self, name: str, value: Array) -> None:
+        require(value == np.round(value), name, "is {}; give a whole number.", value)
+        super()._check(name, value)
+
+
+class Positive(Real):
+    """Any value above zero, for a model that needs no bounds to search within."""
+
+    def __init__(self) -> None:
+        super().__init__(0, np.inf)
+
+    def _check(self, name: str, value: Array) -> None:
+        require(value > 0, name, "is {}; give a number above 0.", value)

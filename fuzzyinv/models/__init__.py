@@ -1,0 +1,1 @@
+"""The corrected models: inputs, crisp cost, exact optimum and stock over time."""

@@ -1,0 +1,176 @@
+"""The economic order quantity, with optional backorders and a finite production rate."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+
+from fuzzyinv.checks import Array, require
+from fuzzyinv.decisions.model import Model
+from fuzzyinv.decisions.problem import Inputs, Policy
+from fuzzyinv.decisions.space import Decision, Positive, Real
+from fuzzyinv.fuzzy.number import Value
+from fuzzyinv.fuzzy.search import Trend
+from fuzzyinv.models.domain import require_positive
+
+
+class EOQ(Model):
+    """One item, ordered or made in equal lots to meet a steady demand.
+
+    The policy is `order_quantity` (Q) and, with backorders, `backorder_fraction` (f, the share
+    of demand that waits). With ρ = 1 − D/P, the cost per unit of time is::
+
+        K·D/Q + ρ·Q·(h·(1 − f)² + b·f²)/2
+
+    It is least at f = h/(h + b) and Q = sqrt(2·K·D/(ρ·h·(1 − f))). The details are `cycle_time`,
+    `max_stock` and, with backorders, `max_backorder`.
+
+    Parameters
+    ----------
+    demand : Value
+        D, units per unit of time.
+    order_cost : Value
+        K, money per order.
+    holding_cost : Value
+        h, money per unit held per unit of time.
+    backorder_cost : Value, optional
+        b, money per unit short per unit of time. Without it, shortages are not allowed.
+    production_rate : Value, optional
+        P, units per unit of time, above every possible demand. Without it, a lot arrives at once.
+
+    Notes
+    -----
+    Every input must be above zero. With a production rate, more demand can *lower* the cost, as
+    less stock builds up. Where that may happen, and demand is not the only fuzzy input, the
+    policy comes from a search and `proven_optimal` is false.
+
+    Examples
+    --------
+    >>> EOQ(demand=1300, order_cost=8, holding_cost=0.225).solve()
+    Solution(order_quantity=304.04678, cost=68.410526, proven_optimal=True)
+    """
+
+    demand: Value
+    order_cost: Value
+    holding_cost: Value
+    backorder_cost: Value | None = None
+    production_rate: Value | None = None
+
+    _trends: ClassVar[Mapping[str, Trend]] = {
+        "demand": "ends",
+        "order_cost": "rises",
+        "holding_cost": "rises",
+        "backorder_cost": "rises",
+        "production_rate": "rises",
+    }
+
+    def decisions(self, x: Inputs) -> dict[str, Decision]:
+        """Return the order quantity and, with backorders, the fraction backordered."""
+        if x.backorder_cost is None:
+            return {"order_quantity": Positive()}
+        return {"order_quantity": Positive(), "backorder_fraction": Real(0, 1)}
+
+    def cost(self, policy: Policy, x: Inputs) -> Array:
+        """Return the cost of ordering, holding and backorders per unit of time."""
+        terms, quantity = self._terms(x), policy["order_quantity"]
+        carrying = _carrying(terms, policy.get("backorder_fraction"))
+        return terms["ordering"] / quantity + carrying * quantity / 2
+
+    def _check(self, lowest: Inputs, highest: Inputs) -> None:
+        require_positive(lowest, highest)
+        if (rate := lowest.production_rate) is not None:
+            problem = (
+                "reaches {} while production_rate can be {}; "
+                "production must outpace every possible demand."
+            )
+            require(highest.demand < rate, "demand", problem, highest.demand, rate)
+
+    def _terms(self, x: Inputs) -> dict[str, Array]:
+        build_up = _build_up(x.demand, x.production_rate)
+        terms = {"ordering": x.order_cost * x.demand, "holding": build_up * x.holding_cost}
+        if x.backorder_cost is not None:
+            terms["waiting"] = build_up * x.backorder_cost
+        return terms
+
+    def _optimum(self, terms: Mapping[str, Array], pins: Policy) -> Policy:
+        policy = {}
+        if "waiting" in terms:
+            best = terms["holding"] / (terms["holding"] + terms["waiting"])
+            policy["backorder_fraction"] = pins.get("backorder_fraction", best)
+        carrying = _carrying(terms, policy.get("backorder_fraction"))
+        return {"order_quantity": np.sqrt(2 * terms["ordering"] / carrying), **policy}
+
+    def _averages_exactly(self, lowest: Inputs, highest: Inputs, pins: Policy) -> Any:
+        if lowest.production_rate is None:
+            return True
+        # With one fuzzy input, the two ends of its cut are averaged whichever costs more.
+        alone = np.array(True)
+        for name in set(self._trends) - {"demand"}:
+            alone = alone & (getattr(lowest, name) == getattr(highest, name))
+        # The cost's slope in demand is K/Q − Q·(h·(1 − f)² + b·f²)/(2P). It is enough that
+        # this is positive for every policy that might be optimal.
+        quantity, fraction = self._bounds(lowest, highest, pins)
+        slope = lowest.order_cost / quantity[1] - quantity[1] * _dearest(highest, fraction) / (
+            2 * lowest.production_rate
+        )
+        return alone | (lowest.demand == highest.demand) | (slope >= 0)
+
+    def _search_ranges(self, lowest: Inputs, highest: Inputs, pins: Policy) -> dict[str, Decision]:
+        quantity, fraction = self._bounds(lowest, highest, pins)
+        return {"order_quantity": Real(*quantity), "backorder_fraction": Real(*fraction)}
+
+    def _bounds(self, lowest: Inputs, highest: Inputs, pins: Policy) -> tuple[Any, Any]:
+        """Bound Q and f by their optima over all possible inputs.
+
+        Outside these bounds, a step towards them is cheaper whatever the inputs prove to be.
+        """
+        fraction: Any = (0.0, 0.0)
+        cheapest = lowest.holding_cost
+        if lowest.backorder_cost is not None:
+            fraction = tuple(
+                pins.get("backorder_fraction", h.holding_cost / (h.holding_cost + b.backorder_cost))
+                for h, b in ((lowest, highest), (highest, lowest))
+            )
+            cheapest = 1 / (1 / lowest.holding_cost + 1 / lowest.backorder_cost)
+        most = _build_up(lowest.demand, highest.production_rate) * _dearest(highest, fraction)
+        least = _build_up(highest.demand, lowest.production_rate) * cheapest
+        quantity = tuple(
+            pins.get("order_quantity", np.sqrt(2 * x.order_cost * x.demand / carrying))
+            for x, carrying in ((lowest, most), (highest, least))
+        )
+        return quantity, fraction
+
+    def _details(self, policy: Policy, x: Inputs) -> dict[str, Array]:
+        swing = _build_up(x.demand, x.production_rate) * policy["order_quantity"]
+        details = {"cycle_time": policy["order_quantity"] / x.demand, "max_stock": swing}
+        if (fraction := policy.get("backorder_fraction")) is not None:
+            details |= {"max_stock": swing * (1 - fraction), "max_backorder": swing * fraction}
+        return details
+
+    def _stock(self, policy: Policy, x: Inputs, time: Array) -> dict[str, Array]:
+        details = self._details(policy, x)
+        elapsed = time % details["cycle_time"]
+        level = x.demand * (details["cycle_time"] - elapsed)
+        if x.production_rate is not None:
+            level = np.minimum(level, (x.production_rate - x.demand) * elapsed)
+        return {"stock": level - details.get("max_backorder", 0)}
+
+
+def _build_up(demand: Array, production_rate: Array | None) -> Array:
+    """Return ρ, the share of a lot that is not sold while it is being made."""
+    return np.ones(()) if production_rate is None else (production_rate - demand) / production_rate
+
+
+def _carrying(terms: Mapping[str, Array], fraction: Array | None) -> Array:
+    """Return holding·(1 − f)² + waiting·f²."""
+    if fraction is None:
+        return terms["holding"]
+    return terms["holding"] * (1 - fraction) ** 2 + terms["waiting"] * fraction**2
+
+
+def _dearest(highest: Inputs, fractions: Any) -> Array:
+    """Return the most that h·(1 − f)² + b·f² can be, with f between two `fractions`."""
+    terms = {"holding": highest.holding_cost, "waiting": highest.backorder_cost}
+    if highest.backorder_cost is None:
+        return _carrying(terms, None)
+    return np.maximum(_carrying(terms, fractions[0]), _carrying(terms, fractions[1]))
