@@ -1,0 +1,56 @@
+"""Read what each paper prints: its inputs and its cells."""
+
+import csv
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the data inside the package; a checkout keeps it beside the package.
+DATA = (_PACKAGE if (_PACKAGE / "data").is_dir() else _PACKAGE.parent) / "data"
+
+Key: TypeAlias = tuple[str, str, str]  # table, row, column
+Vertices: TypeAlias = tuple[float, float, float]
+
+
+class Input(NamedTuple):
+    """An input of a paper's numerical example."""
+
+    symbol: str
+    value: float
+    unit: str
+
+
+def papers() -> list[str]:
+    """Return the names of the papers."""
+    return sorted(path.parent.name for path in DATA.glob("*/printed.csv"))
+
+
+def inputs(paper: str) -> dict[str, Input]:
+    """Return the crisp inputs of the paper's example."""
+    rows = _rows(paper, "inputs")
+    return {row["name"]: Input(row["symbol"], float(row["value"]), row["unit"]) for row in rows}
+
+
+def values(paper: str) -> dict[str, float]:
+    """Return just the values of `inputs`."""
+    return {name: entry.value for name, entry in inputs(paper).items()}
+
+
+def triangles(paper: str, case: str = "example") -> dict[str, Vertices]:
+    """Return the fuzzy inputs of one of the paper's cases."""
+    return {
+        row["name"]: (float(row["low"]), float(row["mode"]), float(row["high"]))
+        for row in _rows(paper, "fuzzy_inputs")
+        if row["case"] == case
+    }
+
+
+def printed(paper: str) -> dict[Key, str]:
+    """Return the cells as text, since their digits say how closely they can be checked."""
+    rows = _rows(paper, "printed")
+    return {(row["table"], row["row"], row["column"]): row["printed"] for row in rows}
+
+
+def _rows(paper: str, name: str) -> list[dict[str, str]]:
+    with (DATA / paper / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
