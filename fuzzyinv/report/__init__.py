@@ -1,0 +1,1 @@
+"""What the notebooks show and write: parameters, tables and plots."""

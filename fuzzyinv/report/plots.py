@@ -1,0 +1,103 @@
+"""Pictures of a model and its solutions, each for a single item."""
+
+from collections.abc import Mapping, Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.figure import Figure
+
+from fuzzyinv.decisions.model import Model
+from fuzzyinv.decisions.problem import Problem
+from fuzzyinv.decisions.solution import Solution
+
+_MOST_CYCLES = 40  # more would blur into a band
+
+
+def stock(solutions: Mapping[str, Solution], years: float) -> Figure:
+    """Draw the stock at each place over time, with a panel for each titled solution."""
+    figure, (axes,) = plt.subplots(1, len(solutions), sharey=True, squeeze=False)
+    for ax, (title, solution) in zip(axes, solutions.items(), strict=True):
+        cycle_time = (solution.policy | solution.details)["cycle_time"]
+        time = np.linspace(0, min(years, _MOST_CYCLES * cycle_time), 4000, endpoint=False)
+        problem = Problem.of(solution.model)
+        levels = solution.model._stock(solution.policy, problem.at(problem.modes()), time)
+        for place, level in levels.items():
+            ax.plot(time, level, label=place)
+        ax.set(title=title, xlabel="time (years)")
+    axes[0].set_ylabel("stock (units)")
+    _legend(figure)
+    return figure
+
+
+def cost_curves(best: Solution, along: str, per: str, labels: tuple[str, str]) -> Figure:
+    """Draw the cost against the decision `along`, for the nearest values of the whole one `per`."""
+    figure, ax = plt.subplots()
+    values = best.policy[along] * np.geomspace(0.1, 2.5, 300)
+    first = max(best.policy[per] - 1, 1)
+    for count in range(first, first + 4):
+        costs = best.model.evaluate(**best.policy | {along: values, per: count}).cost
+        ax.plot(values, costs, label=f"{per} = {count}")
+    ax.plot(best.policy[along], best.cost, "o", color="black", label="optimum")
+    ax.set(xlabel=labels[0], ylabel=labels[1], ylim=(0.9 * best.cost, 1.6 * best.cost))
+    figure.legend(loc="outside right upper")
+    return figure
+
+
+def responses(model: Model, decision: str, changes: Sequence[float]) -> Figure:
+    """Draw how the optimal cost and one decision move with each input of a crisp model.
+
+    Dots mark the `changes`, in per cent, and the curves run between the outermost.
+    """
+    inputs, best = Problem.of(model).modes(), model.solve()
+    change = np.union1d(np.linspace(min(changes), max(changes), 401), changes)
+    dots = np.searchsorted(change, changes).tolist()
+    rows = -(-len(inputs) // 3)
+    figure, axes = plt.subplots(rows, 3, sharex=True, sharey=True, figsize=(7.5, 0.6 + 2 * rows))
+    for ax, (name, value) in zip(axes.flat, inputs.items(), strict=False):
+        varied = model.replace(**{name: value * (1 + change / 100)}).solve()
+        ratios = {
+            "cost": varied.cost / best.cost,
+            _words(decision): varied.policy[decision] / best.policy[decision],
+        }
+        for (label, ratio), marker in zip(ratios.items(), "os", strict=True):
+            ax.plot(change, 100 * (ratio - 1), marker=marker, ms=4, markevery=dots, label=label)
+        ax.set_title(_words(name))
+    figure.supxlabel("change in the input (%)", size="medium")
+    figure.supylabel("change at the optimum (%)", size="medium")
+    _legend(figure)
+    return figure
+
+
+def fuzzy_costs(solutions: Mapping[str, Solution], label: str) -> Figure:
+    """Draw each named solution's fuzzy cost, with a dot at its signed distance."""
+    figure, ax = plt.subplots()
+    for name, solution in solutions.items():
+        solution.fuzzy_cost.plot(ax, label=name)
+        ax.plot(solution.cost, 0, "o", color=ax.lines[-1].get_color(), clip_on=False, zorder=3)
+    ax.set_xlabel(label)
+    _legend(figure)
+    return figure
+
+
+def regrets(solutions: Mapping[str, Solution], name: str, label: str) -> Figure:
+    """Draw what each policy costs above the best in hindsight, over the support of one input."""
+    figure, ax = plt.subplots()
+    for title, solution in solutions.items():
+        problem = Problem.of(solution.model)
+        values = np.linspace(*problem.fuzzy[name].support, 201)
+        known = solution.model.replace(**problem.modes() | {name: values})
+        regret = 100 * (known.evaluate(**solution.policy).cost / known.solve().cost - 1)
+        ax.plot(values, regret, label=f"{title}: at most {abs(np.max(regret)):.1f}%")
+    ax.set(xlabel=label, ylabel="regret (%)")
+    _legend(figure)
+    return figure
+
+
+def _legend(figure: Figure) -> None:
+    """Put the first panel's legend above the figure, where no data can lie under it."""
+    handles, labels = figure.axes[0].get_legend_handles_labels()
+    figure.legend(handles, labels, loc="outside upper center", ncols=len(labels))
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ")
