@@ -54,10 +54,10 @@ def _numbers_from_objects(name: str, given: NDArray[Any]) -> Array:
             continue
         cure = "give a number"
         if isinstance(entry, str):
-            entry, cure = str(entry), "give a number, not text"
+            cure = "give a number, not text"
         elif hasattr(entry, "cut") and given.ndim:
             cure = "for several items, give one fuzzy number whose vertices are arrays"
-        shown = reprlib.repr(entry.item() if isinstance(entry, np.bool_) else entry)
+        shown = reprlib.repr(entry.item() if isinstance(entry, np.generic) else entry)
         raise InputError(f"{name}{_item(position, given.shape)} is {shown}; {cure}.")
     return floats
 

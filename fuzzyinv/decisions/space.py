@@ -43,10 +43,11 @@ class Integer(Decision):
 
     def _bounds(self) -> Interval:
         low, high = super()._bounds()
-        return np.ceil(low), np.floor(high).clip(max=LARGEST_INTEGER)
+        return np.ceil(low), np.floor(high)
 
     def _check(self, name: str, value: Array) -> None:
         require(value == np.round(value), name, "is {}; give a whole number.", value)
+        require(abs(value) <= LARGEST_INTEGER, name, "is {}; give at most 2**53.", value)
         super()._check(name, value)
 
 

@@ -18,17 +18,26 @@ _MOST_SPLITS = 200
 
 @cache
 def _rules() -> tuple[Array, Array]:
-    """Return nodes on [0, 1] and two rows of weights: Gauss's, and Gauss's minus Lobatto's.
+    """Return nodes on [0, 1] and rows of weights: Gauss's rule, then two gauges of its error.
 
-    Both rules are exact to degree 13. Lobatto's includes the ends, so their difference
-    reveals a kink that lies outside Gauss's nodes.
+    The first gauge is the difference from Lobatto's rule, which is as exact but includes the
+    ends, and so reveals a kink outside Gauss's nodes. At level 1 the two sides of a kink often
+    meet again, so the second compares a probe just short of the end with its interpolated value.
     """
-    legendre = np.polynomial.Legendre.basis(_GAUSS_POINTS)
-    gauss, gauss_weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
-    lobatto = np.concatenate([[-1], legendre.deriv().roots(), [1]])
-    lobatto_weights = 2 / (_GAUSS_POINTS * (_GAUSS_POINTS + 1) * legendre(lobatto) ** 2)
-    weights = np.block([[gauss_weights, 0 * lobatto_weights], [gauss_weights, -lobatto_weights]])
-    return (np.concatenate([gauss, lobatto]) + 1) / 2, weights / 2
+    legendre = np.polynomial.legendre
+    basis = legendre.Legendre.basis(_GAUSS_POINTS)
+    gauss, gauss_weights = legendre.leggauss(_GAUSS_POINTS)
+    lobatto = np.concatenate([[-1], basis.deriv().roots(), [1]])
+    lobatto_weights = 2 / (_GAUSS_POINTS * (_GAUSS_POINTS + 1) * basis(lobatto) ** 2)
+    nodes = np.concatenate([gauss, lobatto, [0.998]])
+    polynomials = legendre.legvander(nodes, len(nodes) - 2)
+    interpolation = np.linalg.solve(polynomials[:-1].T, polynomials[-1])
+    weights = [
+        [*gauss_weights, *(0 * lobatto_weights), 0],
+        [*gauss_weights, *-lobatto_weights, 0],
+        lobatto_weights[-1] * np.append(interpolation, -1),
+    ]
+    return (nodes + 1) / 2, np.array(weights) / 2
 
 
 def integrate(
@@ -58,8 +67,8 @@ def integrate(
 
     def measure(start: Array, end: Array) -> tuple[Array, Array]:
         values = function(start + nodes.reshape(-1, 1, *items) * (end - start))
-        value, error = np.tensordot(weights, values, axes=(1, 1)) * (end - start)
-        return value, np.abs(error)
+        sums = np.tensordot(weights, values, axes=(1, 1)) * (end - start)
+        return sums[0], np.abs(sums[1:]).max(axis=0)
 
     edges = np.unique(levels).reshape(-1, *items)
     start, end = edges[:-1], edges[1:]

@@ -15,5 +15,5 @@ class Erratum:
     numbers: Mapping[str, float]
 
     def __str__(self) -> str:
-        effect = self.effect.format(**self.numbers)
-        return f"**`{self.name}`** ({self.where}). {self.problem}\n\n> {effect}"
+        effect = self.effect.format(**self.numbers).replace(" -", " −")
+        return f"- **{self.name}** ({self.where}). {self.problem}\n\n  *In numbers:* {effect}"

@@ -59,8 +59,9 @@ def responses(model: Model, decision: str, changes: Sequence[float]) -> Figure:
             "cost": varied.cost / best.cost,
             _words(decision): varied.policy[decision] / best.policy[decision],
         }
-        for (label, ratio), marker in zip(ratios.items(), "os", strict=True):
-            ax.plot(change, 100 * (ratio - 1), marker=marker, ms=4, markevery=dots, label=label)
+        # The curves often coincide, so the first has the larger marks.
+        for (label, ratio), marker, size in zip(ratios.items(), "os", (7, 3.5), strict=True):
+            ax.plot(change, 100 * (ratio - 1), marker=marker, ms=size, markevery=dots, label=label)
         ax.set_title(_words(name))
     figure.supxlabel("change in the input (%)", size="medium")
     figure.supylabel("change at the optimum (%)", size="medium")

@@ -21,12 +21,12 @@ def number(value: float) -> str:
 
     Examples
     --------
-    >>> [number(value) for value in (12296.3409, 2, 0.18, 0.0975900073, 1.5e-9)]
-    ['12,296.34', '2', '0.18', '0.09759', '1.5e-09']
+    >>> [number(value) for value in (12296.3409, -2, 0.18, 0.0975900073, 1.5e-9)]
+    ['12,296.34', '−2', '0.18', '0.09759', '1.5e-09']
     """
-    if not 10 <= abs(value) < 1e12:
-        return f"{value + 0.0:.4g}".replace("-", "−", value < 0)
-    return f"{value:,.2f}".removesuffix(".00").replace("-", "−")
+    size = abs(value)
+    digits = f"{size:,.2f}".removesuffix(".00") if 10 <= size < 1e12 else f"{size:.4g}"
+    return f"−{digits}" if value < 0 else digits
 
 
 def symbol(key: str) -> str:

@@ -1,0 +1,138 @@
+"""A user's model: two methods, no hooks, and so a search."""
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize_scalar
+from support import MITTAL, MITTAL_DEMAND
+
+import fuzzyinv as fi
+
+
+class OneSeason(fi.Model):
+    demand: fi.Value
+    leftover_cost: fi.Value = 1
+    shortage_cost: fi.Value = 9
+
+    def decisions(self, x):
+        return {"stock": fi.Real(0, 5 * x.demand)}
+
+    def cost(self, policy, x):
+        gap = policy["stock"] - x.demand
+        return np.where(gap > 0, gap * x.leftover_cost, -gap * x.shortage_cost)
+
+
+class SearchedTwoEchelon(fi.Model):
+    demand: fi.Value
+    setup: fi.Value
+
+    def decisions(self, x):
+        return {"order_quantity": fi.Real(1, 5000), "shipments": fi.Integer(1, 80)}
+
+    def cost(self, policy, x):
+        q, n = policy["order_quantity"], policy["shipments"]
+        return x.demand / q * (150 + x.setup / n) + q * 0.09 * (140 + (n - 1) * 100)
+
+
+def model_of(cost, decisions=None):
+    class Own(fi.Model):
+        size: fi.Value
+
+        def decisions(self, x):
+            return {"choice": fi.Real(0, 10)} if decisions is None else decisions
+
+        def cost(self, policy, x):
+            return cost(policy["choice"], x.size)
+
+    return Own
+
+
+def test_a_cost_that_turns_inside_the_cuts():
+    low, high = fi.Triangular(60, 100, 180).cut(np.linspace(0, 1, 200_001))
+
+    def signed_distance(stock):
+        worst = np.maximum(stock - low, 9 * (high - stock))
+        least = np.maximum(stock - high, 0) + 9 * np.maximum(low - stock, 0)
+        return np.mean(worst + least) / 2
+
+    expected = minimize_scalar(signed_distance, bounds=(60, 180))
+    best = OneSeason(demand=fi.Triangular(60, 100, 180)).solve()
+    assert best.policy["stock"] == pytest.approx(expected.x, abs=1e-2)
+    assert best.cost == pytest.approx(expected.fun, rel=1e-5)
+    assert best.proven_optimal is False
+
+
+def test_several_fuzzy_inputs_without_declared_trends():
+    season = OneSeason(
+        demand=fi.Triangular(60, 100, 180),
+        leftover_cost=fi.Triangular(0.5, 1, 2),
+        shortage_cost=fi.Triangular(5, 9, 12),
+    )
+    cost = season.evaluate(stock=150).fuzzy_cost
+    assert cost.cut(0) == pytest.approx((0, 30 * 12), abs=1e-8)
+    assert cost.cut(0.5) == pytest.approx((10 * 0.75, 70 * 1.5))
+
+
+def test_the_search_finds_the_exact_mixed_integer_optimum():
+    setup = [900, 5000, 45000]
+    exact = fi.TwoEchelon(**MITTAL | {"manufacturer_setup_cost": setup})
+    searched = SearchedTwoEchelon(demand=5000, setup=setup)
+    for pins in ({}, {"shipments": 7}, {"order_quantity": 100}):
+        found, best = searched.solve(**pins), exact.solve(**pins)
+        assert found.cost == pytest.approx(best.cost, rel=1e-9)
+        assert np.array_equal(found.policy["shipments"], best.policy["shipments"])
+    assert searched.solve().to_frame().equals(searched.solve().to_frame())
+
+
+def test_the_search_agrees_with_the_exact_fuzzy_optimum():
+    found = SearchedTwoEchelon(demand=MITTAL_DEMAND, setup=450).solve(shipments=1)
+    assert found.policy["order_quantity"] == pytest.approx(523.268118, rel=1e-6)
+
+
+def test_a_policy_must_be_feasible_for_every_possible_input():
+    own = model_of(lambda choice, size: np.where(choice >= size, choice, np.inf))
+    model = own(size=fi.Triangular(1, 2, 4))
+    assert model.solve().policy["choice"] == pytest.approx(4)
+    with pytest.raises(fi.InputError, match="choice = 3 has no finite cost"):
+        model.evaluate(choice=3)
+
+
+@pytest.mark.parametrize("kind", [fi.Real, fi.Integer])
+def test_an_optimum_on_a_bound_warns(kind):
+    own = model_of(lambda choice, size: (choice - size) ** 2, {"choice": kind(0, 10)})
+    with pytest.warns(UserWarning, match="bound: choice = 10"):
+        assert own(size=20).solve().policy == {"choice": 10}
+
+
+def test_settings_and_optional_inputs_pass_through():
+    class Rounded(OneSeason):
+        rule: str = "plain"
+        fee: fi.Value | None = None
+
+        def cost(self, policy, x):
+            return super().cost(policy, x) * (2 if x.rule == "double" else 1) + (x.fee is not None)
+
+    assert Rounded(demand=10, rule="double").evaluate(stock=15).cost == 10
+    assert Rounded(demand=10, fee=3).evaluate(stock=15).cost == 6
+
+
+@pytest.mark.parametrize(
+    ("own", "message"),
+    [
+        (model_of(lambda choice, size: np.log(choice - size)), "Own.cost is nan at size=2"),
+        (model_of(lambda choice, size: np.sum(choice)), r"Own.cost returned float64 of shape \(\)"),
+        (model_of(lambda choice, size: None), "Own.cost returned object"),
+        (model_of(np.add, {"choice": (0, 10)}), "return ranges by name"),
+        (model_of(np.add, {"choice": fi.Real(0, np.inf)}), "choice is endless"),
+        (model_of(np.add, {"choice": fi.Integer(0, np.inf)}), "choice is endless"),
+        (model_of(np.add, {"size": fi.Real(0, 1)}), "'size' is taken"),
+    ],
+)
+def test_a_faulty_model_gets_a_clear_message(own, message):
+    with pytest.raises(fi.InputError, match=message):
+        own(size=2).solve()
+
+
+@pytest.mark.parametrize("make", [lambda: fi.Real(3, 1), lambda: fi.Integer(1.2, 1.8)])
+def test_an_empty_range_is_refused(make):
+    with pytest.raises(fi.InputError, match="has no value"):
+        make()

@@ -1,0 +1,144 @@
+import numpy as np
+import pytest
+from scipy.optimize import minimize
+from support import grid_range, grid_signed_distance, scattered, triangle_around
+
+import fuzzyinv as fi
+
+PLAIN = {"demand": 1300, "order_cost": 8, "holding_cost": 0.225}
+FULL = PLAIN | {"backorder_cost": 0.5, "production_rate": 1700}
+TURNING = {
+    "demand": fi.Triangular(5500, 7000, 9000),
+    "order_cost": 150,
+    "holding_cost": fi.Triangular(15, 25.2, 40),
+    "production_rate": 10000,
+}
+
+
+def textbook_cost(quantity, fraction=0):
+    def cost(demand, order_cost, holding_cost, backorder_cost=0, production_rate=np.inf):
+        swing = quantity * (1 - demand / production_rate)
+        short = fraction * swing
+        held = holding_cost * (swing - short) ** 2 + backorder_cost * short**2
+        return order_cost * demand / quantity + held / (2 * swing)
+
+    return cost
+
+
+def least_signed_distance(inputs, start):
+    def objective(logs):
+        return grid_signed_distance(textbook_cost(*np.exp(logs)), inputs, levels=1001)
+
+    return minimize(objective, np.log(start), method="Nelder-Mead", options={"fatol": 1e-7}).fun
+
+
+@pytest.mark.parametrize("demand", [1300, fi.Triangular(1300, 1300, 1300)])
+def test_textbook_example(demand):
+    best = fi.EOQ(**PLAIN | {"demand": demand}).solve()
+    assert best.policy == pytest.approx({"order_quantity": 304.04678}, abs=5e-6)
+    assert best.cost == pytest.approx(68.41053, abs=5e-6)
+    assert best.proven_optimal
+
+
+@pytest.mark.parametrize("left_out", [(), ("backorder_cost",), ("production_rate",)])
+def test_cost_details_and_stock_against_a_simulated_cycle(left_out):
+    inputs = {name: value for name, value in FULL.items() if name not in left_out}
+    policy = {"order_quantity": 500}
+    if "backorder_cost" in inputs:
+        policy["backorder_fraction"] = 0.3
+    cycle = 500 / 1300
+    time = (np.arange(100_000) + 0.5) / 100_000 * cycle
+    level = np.minimum(inputs.get("production_rate", np.inf) * time, 500) - 1300 * time
+    level -= np.quantile(level, policy.get("backorder_fraction", 0))  # short for that share of time
+
+    model = fi.EOQ(**inputs)
+    result = model.evaluate(**policy)
+    carrying = np.mean(0.225 * level.clip(min=0) - 0.5 * level.clip(max=0))
+    assert result.cost == pytest.approx(8 / cycle + carrying, rel=1e-4)
+    assert result.details["cycle_time"] == pytest.approx(cycle)
+    assert result.details["max_stock"] == pytest.approx(level.max(), rel=1e-4)
+    assert result.details.get("max_backorder", 0) == pytest.approx(-level.min(), rel=1e-4)
+    assert np.abs(model._stock(policy, model, time + cycle)["stock"] - level).max() < 0.01
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_fuzzy_optimum_against_a_general_optimiser(seed):
+    random = np.random.default_rng(seed)
+    inputs = {k: triangle_around(v, random) for k, v in scattered(FULL, random).items()}
+    inputs["production_rate"] = inputs["demand"].high * fi.Triangular(1.05, 1.1, 1.4) * (1 + seed)
+    best = fi.EOQ(**inputs).solve()
+    start = [1.3 * best.policy["order_quantity"], 0.3]
+    assert best.cost == pytest.approx(least_signed_distance(inputs, start), rel=1e-6)
+
+
+def test_a_cost_that_can_fall_with_demand():
+    best = fi.EOQ(**TURNING).solve()
+    quantity = best.policy["order_quantity"]
+    assert quantity == pytest.approx(507.5, abs=0.1)
+    assert best.cost == pytest.approx(least_signed_distance(TURNING, [559]), rel=1e-6)
+    assert not best.proven_optimal
+    for alpha in (0, 0.6):
+        expected = grid_range(textbook_cost(quantity), TURNING, alpha, points=15)
+        assert best.fuzzy_cost.cut(alpha) == pytest.approx(expected)
+
+
+def test_the_proof_is_given_item_by_item():
+    holding = fi.Triangular([15, 25.2, 15], 25.2, [40, 25.2, 40])
+    inputs = TURNING | {"holding_cost": holding, "production_rate": [1e4, 1e4, 1e5]}
+    best = fi.EOQ(**inputs).solve()
+    assert best.proven_optimal.tolist() == [False, True, True]
+    for item, rate in enumerate(inputs["production_rate"]):
+        alone = inputs | {"holding_cost": holding[item], "production_rate": rate}
+        assert best.cost[item] == pytest.approx(least_signed_distance(alone, [400]), rel=1e-6)
+
+
+@pytest.mark.parametrize("inputs", [FULL, TURNING | {"backorder_cost": fi.Triangular(9, 30, 90)}])
+@pytest.mark.parametrize(
+    ("pins", "free"),
+    [
+        ({"order_quantity": 900}, {"backorder_fraction": np.linspace(0, 1, 501)}),
+        ({"backorder_fraction": 0.9}, {"order_quantity": np.geomspace(100, 3000, 501)}),
+    ],
+)
+def test_a_pin_holds_while_the_other_decision_adapts(inputs, pins, free):
+    model = fi.EOQ(**inputs)
+    best = model.solve(**pins)
+    assert pins.items() <= best.policy.items()
+    assert 1 - 1e-4 < best.cost / model.evaluate(**pins, **free).cost.min() <= 1 + 1e-12
+
+
+def test_limits_give_the_plain_model():
+    limit = fi.EOQ(**PLAIN, backorder_cost=1e12, production_rate=1e15).solve()
+    assert limit.cost == pytest.approx(fi.EOQ(**PLAIN).solve().cost, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"demand": np.nan}, "demand is nan"),
+        ({"order_cost": [8, np.inf]}, r"order_cost \(item 1\) is inf"),
+        ({"holding_cost": -1}, "holding_cost is -1; it must be above 0"),
+        ({"backorder_cost": [1, 2, 0]}, r"backorder_cost \(item 2\) is 0"),
+        (
+            {"order_cost": fi.Triangular([1, -1], 8, 9)},
+            r"order_cost \(item 1\) can be as low as -1",
+        ),
+        ({"demand": "1300"}, "demand is '1300'"),
+        ({"production_rate": 1300}, "demand reaches 1300 while production_rate can be 1300"),
+        ({"production_rate": fi.Triangular(1200, 2000, 2100)}, "production_rate can be 1200"),
+        (
+            {"demand": fi.Triangular(900, 1300, [1500, 1800]), "production_rate": 1700},
+            r"demand \(item 1\) reaches 1800",
+        ),
+    ],
+)
+def test_inputs_outside_the_domain_are_refused_on_creation(change, message):
+    with pytest.raises(fi.InputError, match=message):
+        fi.EOQ(**PLAIN | change)
+
+
+def test_a_fraction_needs_backorders_and_must_be_a_fraction():
+    with pytest.raises(fi.InputError, match="Unknown decision 'backorder_fraction'"):
+        fi.EOQ(**PLAIN).solve(backorder_fraction=0.1)
+    with pytest.raises(fi.InputError, match="backorder_fraction is 2; give at most 1"):
+        fi.EOQ(**FULL).solve(backorder_fraction=2)

@@ -1,0 +1,76 @@
+import pytest
+from support import MITTAL
+
+import fuzzyinv as fi
+from fuzzyinv.report.chapter import Chapter
+
+DEFAULTS = MITTAL | {"fuzzy_demand": None, "output_dir": None}
+
+
+def chapter(**given):
+    cell = "# Parameters\n" + "".join(f"{name} = {value!r}\n" for name, value in given.items())
+    return Chapter("mittal", fi.TwoEchelon, DEFAULTS | given | {"In": ["", cell, "import x"]})
+
+
+@pytest.mark.parametrize(
+    "given",
+    [{}, {"demand": 5000.0}, {"holding_rate": "18e-2"}, {"fuzzy_demand": "1500,5000,11500"}],
+)
+def test_the_papers_inputs_are_recognised_however_given(given):
+    assert chapter(**given).is_example
+
+
+def test_the_triangle_scales_with_demand():
+    run = chapter(demand=8000)
+    assert run.triangles == {"demand": (2400, 8000, 18400)}
+    assert not run.is_example
+
+
+@pytest.mark.parametrize("triangle", [[4000, 6000, 9000], "[4e3, 6000, 9000]", ["4e3", 6000, 9e3]])
+def test_a_given_triangle_replaces_demand_and_says_so(triangle, capsys):
+    run = chapter(demand=8000, fuzzy_demand=triangle)
+    assert (run.inputs["demand"], run.triangles["demand"]) == (6000, (4000, 6000, 9000))
+    run.show_inputs()
+    assert "The mode of `fuzzy_demand`, 6000, replaces `demand`." in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"demnad": 8000}, "Unknown parameter 'demnad'. Did you mean 'demand'"),
+        ({"fuzzy_holding_rate": [1, 2, 3]}, "Unknown parameter 'fuzzy_holding_rate'"),
+        ({"demand": -5}, "^demand is -5"),
+        ({"demand": -5, "fuzzy_demand": [1, 2, 3], "holding_rate": 0}, "^holding_rate is 0"),
+        ({"demand": "8,000"}, "demand is '8,000'"),
+        ({"demand": "nan"}, "demand is nan"),
+        ({"demand": True}, "demand is True"),
+        ({"demand": [1, 2, 3]}, "give one number"),
+        ({"fuzzy_demand": 5000}, "fuzzy_demand is 5000; give three numbers"),
+        ({"fuzzy_demand": "[1, x, 3]"}, "fuzzy_demand is ' ?x'"),
+        ({"fuzzy_demand": [5000, 3500, 6500]}, "fuzzy_demand .* low ≤ mode ≤ high"),
+        ({"fuzzy_demand": [-500, 3000, 9500]}, "fuzzy_demand .* as low as -500"),
+        ({"output_dir": __file__ + "/out"}, "a file is in the way"),
+        ({"output_dir": True}, "output_dir is True"),
+    ],
+)
+def test_an_impossible_parameter_is_named(given, message):
+    with pytest.raises(fi.InputError, match=message):
+        chapter(**given)
+
+
+def test_nothing_is_written_before_the_end(tmp_path):
+    run = chapter(output_dir=str(tmp_path / "out"))
+    run.show_inputs()
+    assert not list(tmp_path.iterdir())
+    run.save()
+    assert {path.name for path in tmp_path.glob("out/*")} == {"table_inputs.csv", "solution.json"}
+
+
+def test_a_failed_write_leaves_earlier_results_whole(tmp_path):
+    (tmp_path / "table_inputs.csv").write_text("earlier")
+    (tmp_path / ".solution.json.part").mkdir()
+    run = chapter(output_dir=str(tmp_path))
+    run.show_inputs()
+    with pytest.raises(fi.InputError, match="output_dir"):
+        run.save()
+    assert [path.read_text() for path in tmp_path.iterdir() if path.is_file()] == ["earlier"]

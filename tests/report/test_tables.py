@@ -1,0 +1,18 @@
+import pandas as pd
+
+from fuzzyinv.report import tables
+
+
+def test_text_stays_text():
+    frame = pd.DataFrame({"<b>": ["<script>&"]}, index=["<i>"])
+    page = tables.to_html(tables.value_cells(frame), "<u>", {})
+    assert all(f"&lt;{tag}&gt;" in page for tag in ("b", "script", "i", "u"))
+    assert "<script>" not in page
+
+
+def test_each_verdict_has_a_mark_of_its_own():
+    verdicts = pd.DataFrame({"x": ["match", "explained", "near", "unexplained", "blank"]})
+    printed = pd.DataFrame({"x": ["1.5", "1.5", "1.5", "1.5", "-"]})
+    cells = tables.verdict_cells(pd.DataFrame({"x": [1.54321] * 5}), printed, verdicts)["x"]
+    assert cells.str.extract("&nbsp;(.)")[0].nunique() == 5
+    assert cells.str.contains("<i>1.543</i>").all()

@@ -1,0 +1,44 @@
+"""Examples and brute-force references that several test modules use."""
+
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+from scipy.integrate import simpson
+
+import fuzzyinv as fi
+
+ROOT = Path(__file__).resolve().parents[1]
+MITTAL = {
+    "demand": 5000,
+    "holding_rate": 0.18,
+    "retailer_order_cost": 150,
+    "manufacturer_setup_cost": 450,
+    "retailer_unit_cost": 140,
+    "manufacturer_unit_cost": 100,
+}
+MITTAL_DEMAND = fi.Triangular(1500, 5000, 11500)
+
+
+def scattered(inputs, random, decades=1.0):
+    return {name: value * 10 ** random.uniform(-decades, decades) for name, value in inputs.items()}
+
+
+def triangle_around(value, random, spread=0.6):
+    left, right = random.uniform(0, spread, 2)
+    return fi.Triangular(value * (1 - left), value, value * (1 + right))
+
+
+def grid_range(function, inputs, alpha, points=3):
+    """The least and greatest of `function` on a grid over the inputs' cuts at `alpha`."""
+    axes = [
+        np.linspace(*value.cut(alpha), points) if isinstance(value, fi.FuzzyNumber) else [value]
+        for value in inputs.values()
+    ]
+    values = np.array([function(**dict(zip(inputs, at, strict=True))) for at in product(*axes)])
+    return values.min(axis=0), values.max(axis=0)
+
+
+def grid_signed_distance(function, inputs, levels=201, points=2):
+    alpha = np.linspace(0, 1, levels)
+    return simpson(np.mean(grid_range(function, inputs, alpha, points), axis=0), x=alpha)
