@@ -10,19 +10,17 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from fuzzyinv.checks import Array, InputError
-from fuzzyinv.decisions.problem import Policy, Problem
-from fuzzyinv.decisions.space import Integer
+from fuzzyinv.checks import Array
+from fuzzyinv.decisions.policy_search import search
+from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.fuzzy.cuts import merged_levels
 from fuzzyinv.fuzzy.quadrature import integrate
-from fuzzyinv.fuzzy.search import minimise
 
 PROVEN = "proven optimal"  # not a Python name, so no decision has it
 Choice: TypeAlias = dict[str, Any]
 
 # A search tries many policies at many levels, so it takes few items at a time.
 _SEARCH_BLOCK = 16
-_SEARCH_TOLERANCE = 1e-9
 
 
 def signed_distance(problem: Problem) -> Choice:
@@ -33,13 +31,13 @@ def signed_distance(problem: Problem) -> Choice:
     """
     model = problem.model
     if not model._terms(problem.at(problem.modes())):
-        return problem.blockwise(_search, _SEARCH_BLOCK)
+        return _search(problem)
     choice: Choice = model._optimum(_mean_terms(problem), problem.pins) | problem.pins
     choice[PROVEN] = True
     if problem.fuzzy:
         exact = model._averages_exactly(*problem.extremes(), problem.pins)
         if (rest := np.flatnonzero(~np.broadcast_to(exact, problem.shape))).size:
-            searched = problem.select(problem.shape, rest).blockwise(_search, _SEARCH_BLOCK)
+            searched = _search(problem.select(problem.shape, rest))
             for name, values in searched.items():
                 choice[name] = np.broadcast_to(choice[name], problem.shape).copy()
                 choice[name][rest] = values
@@ -77,21 +75,7 @@ def _mean_terms(problem: Problem) -> dict[str, Array]:
 
 
 def _search(problem: Problem) -> Choice:
-    """Search the free decisions for the least cost."""
-    decisions = problem.decisions()
-    ranges = problem.model._search_ranges(*problem.extremes(), problem.pins) or decisions
-    box = {name: ranges[name]._bounds() for name in decisions if name not in problem.pins}
-    whole = {name for name in box if isinstance(decisions[name], Integer)}
-    for name, (low, high) in box.items():
-        if not np.isfinite(high - low).all():
-            raise InputError(f"The range of {name} is endless; give it finite bounds to search.")
-        if name in whole:  # so that the ends get as wide a share as the numbers between
-            box[name] = low - 0.499, high + 0.499
+    def choose(block: Problem) -> Choice:
+        return search(block, block.cost) | {PROVEN: False}
 
-    def policy_at(point: Policy) -> Policy:
-        return problem.pins | point | {name: np.round(point[name]) for name in whole}
-
-    best, _ = minimise(
-        lambda point: problem.cost(policy_at(point)), box, problem.shape, _SEARCH_TOLERANCE
-    )
-    return policy_at(best) | {PROVEN: False}
+    return problem.blockwise(choose, _SEARCH_BLOCK)

@@ -2,7 +2,6 @@
 
 import dataclasses
 import functools
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Self, dataclass_transform
@@ -21,6 +20,7 @@ from fuzzyinv.checks import (
     short,
 )
 from fuzzyinv.decisions.criteria import CRITERIA, PROVEN
+from fuzzyinv.decisions.policy_search import warn_of_bounds
 from fuzzyinv.decisions.problem import Inputs, Policy, Problem, is_option
 from fuzzyinv.decisions.solution import Solution
 from fuzzyinv.decisions.space import LARGEST_INTEGER, Decision, Integer
@@ -96,8 +96,10 @@ class Model(ABC):
             policy = problem.blockwise(CRITERIA[criterion])
         proven = policy.pop(PROVEN)
         for name, decision in problem.decisions().items():
-            if name not in pins:
-                _review(name, decision, policy[name], proven)
+            limit = LARGEST_INTEGER if isinstance(decision, Integer) else np.finfo(float).max
+            overflow = "comes out as {}, beyond the range of floats; give inputs in other units."
+            require(np.abs(policy[name]) <= limit, name, overflow, policy[name])
+        warn_of_bounds(problem, policy, ~proven)
         return Solution(dataclasses.replace(problem, pins=policy), criterion, proven)
 
     def evaluate(self, **policy: ArrayLike) -> Solution:
@@ -192,21 +194,3 @@ def _checking(initialise: Callable[..., None]) -> Callable[..., None]:
         self._check(*problem.extremes())
 
     return checked
-
-
-def _review(name: str, decision: Decision, value: Array, proven: Any) -> None:
-    """Refuse a chosen value that floats cannot hold, and warn of one that a bound cut short."""
-    whole = isinstance(decision, Integer)
-    problem = "comes out as {}, beyond the range of floats; give the inputs in other units."
-    require(np.abs(value) < (LARGEST_INTEGER if whole else np.inf), name, problem, value)
-    if proven.all():
-        return
-    low, high = decision._bounds()
-    margin = 0 if whole else np.nan_to_num(1e-8 * (high - low), posinf=0)
-    stopped = ~proven & (low < high) & ((value <= low + margin) | (value >= high - margin))
-    if stopped.any():
-        warnings.warn(
-            f"The search ended on a bound: {name} = {short(plain(value[stopped].squeeze()))}. "
-            "Unless that is a true limit, widen its range in decisions().",
-            stacklevel=3,
-        )

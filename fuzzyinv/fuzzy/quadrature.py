@@ -13,7 +13,7 @@ from fuzzyinv.checks import Array, Shape
 
 TOLERANCE = 1e-11
 _GAUSS_POINTS = 7
-_MOST_SPLITS = 200
+_MOST_SPLITS = 100  # reached only where rounding noise exceeds the tolerance
 
 
 @cache

@@ -83,6 +83,15 @@ def test_the_search_finds_the_exact_mixed_integer_optimum():
     assert searched.solve().to_frame().equals(searched.solve().to_frame())
 
 
+@pytest.mark.filterwarnings("ignore:The search ended on a bound")
+def test_the_search_follows_a_valley_across_whole_numbers():
+    random = np.random.default_rng(0)
+    demand, setup = 10 ** random.uniform(1, 4.5, 48), 10 ** random.uniform(2, 5.5, 48)
+    exact = fi.TwoEchelon(**MITTAL | {"demand": demand, "manufacturer_setup_cost": setup})
+    found = SearchedTwoEchelon(demand=demand, setup=setup).solve()
+    assert found.cost == pytest.approx(exact.solve().cost, rel=1e-9)
+
+
 def test_the_search_agrees_with_the_exact_fuzzy_optimum():
     found = SearchedTwoEchelon(demand=MITTAL_DEMAND, setup=450).solve(shipments=1)
     assert found.policy["order_quantity"] == pytest.approx(523.268118, rel=1e-6)

@@ -107,6 +107,11 @@ def test_a_pin_holds_while_the_other_decision_adapts(inputs, pins, free):
     assert 1 - 1e-4 < best.cost / model.evaluate(**pins, **free).cost.min() <= 1 + 1e-12
 
 
+def test_nearly_free_backorders_are_no_cause_for_a_warning():
+    best = fi.EOQ(**TURNING, backorder_cost=1e-8).solve()
+    assert best.policy["backorder_fraction"] == pytest.approx(1)
+
+
 def test_limits_give_the_plain_model():
     limit = fi.EOQ(**PLAIN, backorder_cost=1e12, production_rate=1e15).solve()
     assert limit.cost == pytest.approx(fi.EOQ(**PLAIN).solve().cost, rel=1e-9)
