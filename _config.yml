@@ -17,6 +17,8 @@ sphinx:
     html_css_files: [book.css]
     html_theme_options:
       navbar_persistent: []  # otherwise the theme shows two search boxes
+    copybutton_prompt_text: '>>> |\.\.\. ?'  # copy an example's code, not its prompts and output
+    copybutton_prompt_is_regexp: true
     nb_render_markdown_format: myst  # so that computed prose may hold maths
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code

@@ -4,6 +4,7 @@ import difflib
 import math
 import reprlib
 from collections.abc import Collection, Iterable, Mapping
+from itertools import pairwise
 from numbers import Number
 from typing import Any, TypeAlias
 
@@ -95,6 +96,17 @@ def common_shape(shapes: Mapping[str, Shape]) -> Shape:
         raise InputError(
             f"The arrays do not match: {listed}. Give one entry per item, or one for all."
         ) from None
+
+
+def refuse_misaligned(values: Mapping[str, Any]) -> None:
+    """Refuse pandas objects whose labels differ, since items are paired by position."""
+    labelled = [(name, value.index) for name, value in values.items() if hasattr(value, "iloc")]
+    for (first, labels), (second, others) in pairwise(labelled):
+        if not labels.equals(others):
+            raise InputError(
+                f"{first} and {second} have different indexes, but items are paired by "
+                f"position; align them, as with {second}.reindex({first}.index)."
+            )
 
 
 def refuse_unknown(

@@ -15,6 +15,7 @@ from fuzzyinv.checks import (
     as_array,
     common_shape,
     plain,
+    refuse_misaligned,
     refuse_unknown,
     require,
     short,
@@ -35,7 +36,7 @@ class Model(ABC):
 
     Subclasses become frozen, keyword-only dataclasses. Each field takes a number, a fuzzy number,
     or an array of either kind with an entry per item. A field whose default is None is optional,
-    and one annotated `str` or `bool` is a setting that is passed on as it is.
+    and one annotated `str`, `bool` or `Literal` is a setting, passed on as it is.
 
     A policy is chosen before the inputs are known, and held while they vary.
 
@@ -127,6 +128,7 @@ class Model(ABC):
         problem = Problem.of(self)
         decisions = problem.decisions()
         refuse_unknown("decision", values, decisions, KeywordError)
+        refuse_misaligned(values)
         pins = {name: as_array(name, value) for name, value in values.items()}
         common_shape({name: value.shape for name, value in {**problem.inputs, **pins}.items()})
         for name, value in pins.items():
@@ -178,6 +180,7 @@ def _checking(initialise: Callable[..., None]) -> Callable[..., None]:
         if positional:
             raise KeywordError(f"{model} takes its inputs by name: {', '.join(fields)}.")
         refuse_unknown("input", given, fields, KeywordError)
+        refuse_misaligned(given)
         for name, field in fields.items():
             if name not in given:
                 if field.default is field.default_factory is dataclasses.MISSING:

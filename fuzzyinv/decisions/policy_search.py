@@ -54,7 +54,7 @@ def search(problem: Problem, objective: Callable[[Policy], Array]) -> Policy:
                 chosen = np.broadcast_to(tried, steps.shape)[row]
                 best[other] = np.where(better, chosen, best[other])
             least = np.where(better, values[row], least)
-            improving |= better.any()
+            improving |= bool(better.any())
     return best
 
 
@@ -68,7 +68,7 @@ def warn_of_bounds(problem: Problem, policy: Policy, searched: Any) -> None:
         low, high = decision._bounds()
         margin = 0 if isinstance(decision, Integer) else 10 * _TOLERANCE * (high - low)
         inside = (low + margin < policy[name]) & (policy[name] < high - margin)
-        if (stopped := searched & ~inside & (low < high)).any():
+        if (stopped := searched & ~inside).any():
             warnings.warn(
                 f"The search ended on a bound: {name} = {short(policy[name][stopped].squeeze())}. "
                 "Unless that is a true limit, widen its range in decisions().",

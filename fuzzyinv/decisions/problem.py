@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from types import SimpleNamespace
@@ -30,7 +31,8 @@ _BLOCK = 4096
 
 def is_option(annotation: object) -> bool:
     """Say whether a field with this annotation is a setting rather than a quantity."""
-    return annotation in (str, bool, "str", "bool")
+    # Annotations may be text, so all are read as text: str, bool or Literal, optional or not.
+    return bool(re.match(r"(<class '|typing\.|Optional\[)*(str|bool|Literal)\b", str(annotation)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,13 +99,17 @@ class Problem:
         point = dict(zip(point, np.broadcast_arrays(*point.values()), strict=True))
         policy = {name: value for name, value in point.items() if name not in self.inputs}
         x = self.at({name: point[name] for name in self.inputs})
-        with np.errstate(all="ignore"):
-            cost = np.asarray(self.model.cost(policy, x))
         name, shape = f"{type(self.model).__name__}.cost", next(iter(point.values())).shape
+        cure = "treat x and policy entry by entry, with np.where or np.maximum to choose."
+        try:
+            with np.errstate(all="ignore"):
+                cost = np.asarray(self.model.cost(policy, x))
+        except (TypeError, ValueError) as error:
+            raise InputError(f"{name} failed on arrays ({error}); {cure}") from error
         if cost.shape != shape or cost.dtype.kind not in "iuf":
             raise InputError(
                 f"{name} returned {cost.dtype} of shape {cost.shape} for arrays of shape {shape}; "
-                "return a number for each entry, with np.where or np.maximum to choose."
+                f"read the inputs from x, not from self, and {cure}"
             )
         if not (cost > -np.inf).all():
             bad = ~(cost > -np.inf)

@@ -22,8 +22,8 @@ class Decision:
     def __post_init__(self) -> None:
         low, high = self._bounds()
         common_shape({"low": low.shape, "high": high.shape})
-        problem = "has no value from {} to {}; give low first, then high."
-        require(low <= high, type(self).__name__, problem, low, high)
+        problem = "has no value from {} to {}; give low first, and a range that holds a value."
+        require(low <= high, type(self).__name__, problem, self.low, self.high)
 
     def _bounds(self) -> Interval:
         return as_array("low", self.low, finite=False), as_array("high", self.high, finite=False)

@@ -1,15 +1,17 @@
 """The extension principle: the cut of f(x) is the range of f over the cut of x."""
 
+import contextlib
+import inspect
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from fuzzyinv.checks import Array, InputError, common_shape
-from fuzzyinv.fuzzy.cuts import Combination, Cuts, Operand, support
+from fuzzyinv.checks import Array, InputError, KeywordError, common_shape
+from fuzzyinv.fuzzy.cuts import Combination, Cuts, Operand
 from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.fuzzy.number import FuzzyNumber, Value, as_operand, representable
 from fuzzyinv.fuzzy.search import Point, Trend, minimise, probe_trends
@@ -21,7 +23,8 @@ def extend(function: Callable[..., Any], /, **inputs: Value) -> FuzzyNumber:
     """Apply a function to fuzzy numbers, searching inside each cut for its extremes.
 
     An input may appear in the formula any number of times, and the function need not be
-    monotone. It should be continuous: the search can miss a very narrow peak or a pole.
+    monotone. It should be continuous: the search cannot tell a pole from a peak, and can
+    miss a narrow one, more easily the more inputs it turns in.
 
     Parameters
     ----------
@@ -44,9 +47,13 @@ def extend(function: Callable[..., Any], /, **inputs: Value) -> FuzzyNumber:
         raise InputError("extend got no inputs; name them, as in extend(f, x=Triangular(1, 2, 3)).")
     operands = {name: as_operand(name, value) for name, value in inputs.items()}
     common_shape({name: operand.shape for name, operand in operands.items()})
-    sample = {name: np.ravel(support(operand)[0])[0] for name, operand in operands.items()}
-    evaluate = partial(_finite_values, _vectorised(function, sample))
-    return FuzzyNumber(representable("The result", extended(evaluate, operands, {})))
+    try:
+        with contextlib.suppress(ValueError):  # a built-in may have no signature
+            inspect.signature(function).bind(**inputs)
+    except TypeError as error:
+        raise KeywordError(f"The function cannot take {', '.join(inputs)}: {error}.") from None
+    cuts = extended(partial(_values, function), operands, {})
+    return FuzzyNumber(representable("The result", cuts))
 
 
 def extended(
@@ -98,35 +105,51 @@ def _signed(function: Callable[[Point], Array], sign: int, fixed: Point, free: P
     return sign * function(fixed | free)
 
 
-def _vectorised(function: Callable[..., Any], sample: Mapping[str, float]) -> Callable[..., Any]:
-    """Return `function` in a form that maps arrays entry by entry."""
+def _values(function: Callable[..., Any], point: Point) -> Array:
+    """Apply a user's function to arrays: at once if it allows, or else entry by entry."""
+    point = dict(zip(point, np.broadcast_arrays(*point.values()), strict=True))
+    shape = next(iter(point.values())).shape
+    count = math.prod(shape)
+
+    def entries(positions: Iterable[int]) -> Array:
+        return np.array(
+            [_value(function, {k: v.flat[i] for k, v in point.items()}) for i in positions]
+        )
+
     with np.errstate(all="ignore"):
-        result = function(**sample)
-        if np.ndim(result) or np.asarray(result).dtype.kind not in "iufb":
-            raise InputError(
-                f"The function returned {result!r}; it must return one real number. "
-                "Pass any array or fuzzy number that it uses to extend, by name."
-            )
-        try:
-            if np.shape(function(**{k: np.full((2, 3), v) for k, v in sample.items()})) == (2, 3):
-                return function
-        except (TypeError, ValueError):  # written with `math`, `max` or `if`
-            pass
-    return np.vectorize(function, otypes=[float])
+        # Spot checks expose a function that mixes entries, as np.sum([x, y]) does.
+        spots = np.linspace(0, count - 1, 4, dtype=int)
+        expected = entries(spots)
+        with contextlib.suppress(TypeError, ValueError):  # written with `math`, `max` or `if`
+            values = np.asarray(function(**point), dtype=float)
+            if (
+                values.shape == shape
+                and np.isfinite(values).all()
+                and np.abs(values.flat[spots] - expected).max() <= 1e-12 * np.abs(values).max()
+            ):
+                return values
+        return entries(range(count)).reshape(shape)
 
 
-def _finite_values(function: Callable[..., Any], point: Point) -> Array:
-    with np.errstate(all="ignore"):
-        values = np.asarray(function(**point), dtype=float)
-    if (bad := ~np.isfinite(values)).any():
+def _value(function: Callable[..., Any], point: dict[str, Any]) -> float:
+    try:
+        result = function(**point)
+    except (ArithmeticError, ValueError) as error:
+        raise InputError(f"The function fails at {describe(point)}: {error}.") from error
+    if np.ndim(result) or np.asarray(result).dtype.kind not in "iufb":
         raise InputError(
-            f"The function is {values[bad][0]} at {describe(point, bad)}; "
+            f"The function returned {result!r}; it must return one real number. "
+            "Pass any array or fuzzy number that it uses to extend, by name."
+        )
+    if not math.isfinite(result):
+        raise InputError(
+            f"The function is {result} at {describe(point)}; "
             "narrow the inputs to where it is finite."
         )
-    return values
+    return float(result)
 
 
-def describe(point: Point, where: Any) -> str:
+def describe(point: Point, where: Any = True) -> str:
     """Spell out the first of an array of points at which `where` is true."""
     where, *arrays = np.broadcast_arrays(where, *point.values())
     return ", ".join(f"{k}={v[where][0]:.8g}" for k, v in zip(point, arrays, strict=True))

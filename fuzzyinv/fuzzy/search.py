@@ -22,7 +22,7 @@ _GRID = 64  # steps of the first scan, per variable
 _ZOOM = 8  # how much finer each later scan is
 _DIPS = 3  # local minima that are followed for two scans, before the best is kept
 _MOST_ENDS = 6  # each doubles the corners to try
-_MOST_GENERATIONS = 1000
+_PATIENCE = 15  # generations without a gain, after which evolution stops
 
 
 def minimise(
@@ -56,7 +56,7 @@ def minimise(
     if len(box) == 1:
         shares, value = _scan(value_at, shape, tolerance)
     else:
-        shares, value = _evolve(value_at, len(box), shape, tolerance)
+        shares, value = _evolve_twice(value_at, len(box), shape, tolerance)
     return locate(shares[:, 0]), value[0]
 
 
@@ -86,12 +86,14 @@ def probe_trends(
 
 def _sample(variables: int, count: int) -> Array:
     """Return `count` points of the unit box and up to as many corners, a row per variable."""
-    random = np.random.default_rng(0)
-    if 2**variables <= count:
-        corners = np.transpose(list(product((0.0, 1.0), repeat=variables)))
-    else:
-        corners = random.random((variables, count)).round()
-    return np.hstack([corners, random.random((variables, count))])
+    # Steps by powers of the root of x^(d+1) = x + 1 leave no gaps, as a random sample would.
+    root = 2.0
+    for _ in range(30):
+        root = (1 + root) ** (1 / (max(variables, 1) + 1))
+    points = (0.5 + np.outer(root ** -np.arange(1, variables + 1), np.arange(count))) % 1
+    if 2**variables > count:
+        return np.hstack([points.round(), points])
+    return np.hstack([np.transpose(list(product((0.0, 1.0), repeat=variables))), points])
 
 
 def _best(shares: Array, values: Array, count: int = 1) -> tuple[Array, Array]:
@@ -124,32 +126,42 @@ def _scan(
     return _best(shares, values)
 
 
-def _evolve(
+def _evolve_twice(
     value_at: Callable[[Array], Array], variables: int, shape: Shape, tolerance: float
 ) -> tuple[Array, Array]:
-    """Search several variables by differential evolution, from the corners and a sample."""
-    random = np.random.default_rng(0)
-    items = (1,) * len(shape)
-    size = 12 * variables
-    start = _sample(variables, _GRID * variables).reshape(variables, -1, *items)
-    shares, values = _best(start, value_at(start), size)
+    """Search several variables: roughly, from a sample of the box, then afresh near the best.
 
-    for _ in range(_MOST_GENERATIONS):
-        # The population is sorted. It has settled when it agrees on the place or on the value.
-        together = np.ptp(shares, axis=1).max(axis=0) <= tolerance
-        with np.errstate(invalid="ignore"):
-            level = ~(values[-1] - values[0] > 1e-12 * np.abs(values[0]))
-        if (together | level).all():
-            break
-        leader = random.integers(size // 4, size=size)
+    A population that finds a dip late has already shrunk, and would stall on its slope.
+    """
+    sample = _sample(variables, 2 * _GRID * variables).reshape(variables, -1, *(1,) * len(shape))
+    best, _ = _evolve(value_at, sample, 1e-3)
+    low, high = (best - 1 / 16).clip(min=0), (best + 1 / 16).clip(max=1)
+    return _evolve(value_at, np.concatenate([best, between(low, high, sample)], axis=1), tolerance)
+
+
+def _evolve(
+    value_at: Callable[[Array], Array], start: Array, tolerance: float
+) -> tuple[Array, Array]:
+    """Run differential evolution from the best points of `start`."""
+    random = np.random.default_rng(0)
+    variables, size, items = len(start), 12 * len(start), (1,) * (start.ndim - 2)
+    shares, values = _best(start, value_at(start), size)
+    record, idle = values[size // 2], 0
+    while idle < _PATIENCE and (np.ptp(shares, axis=1) > tolerance).any():
+        leader = random.integers(size // 2, size=size)  # the population is sorted
         first, second = random.permutation(size), random.permutation(size)
-        weight = random.uniform(0.4, 1, (size, *items))
-        moves = shares[:, leader] - shares + shares[:, first] - shares[:, second]
+        weight = random.uniform(0.5, 1, (size, *items))
+        trials = shares[:, leader] + weight * (shares[:, first] - shares[:, second])
+        trials = np.where(random.random((variables, size, *items)) < 0.9, trials, shares)
         # Stop halfway to a wall: on it, the population would lose that variable for good.
-        trials = (shares + weight * moves).clip(shares / 2, (shares + 1) / 2)
+        trials = trials.clip(shares / 2, (shares + 1) / 2)
         trial_values = value_at(trials)
         better = trial_values <= values
         shares, values = _best(
             np.where(better, trials, shares), np.where(better, trial_values, values), size
         )
+        # Progress is judged at the middle of the population: its best may be a lucky start.
+        with np.errstate(invalid="ignore"):  # inf, where nothing feasible has been found
+            gained = values[size // 2] < record - 1e-12 * np.abs(values[size // 2])
+        record, idle = values[size // 2], 0 if gained.any() else idle + 1
     return _best(shares, values)

@@ -5,7 +5,16 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fuzzyinv.checks import Array, InputError, as_array, common_shape, plain, require, short
+from fuzzyinv.checks import (
+    Array,
+    InputError,
+    as_array,
+    common_shape,
+    plain,
+    refuse_misaligned,
+    require,
+    short,
+)
 from fuzzyinv.fuzzy.cuts import Polygon
 from fuzzyinv.fuzzy.number import FuzzyNumber, representable
 
@@ -117,6 +126,7 @@ class Trapezoidal(FuzzyNumber):
 
 
 def _arrays(**values: ArrayLike) -> Array:
+    refuse_misaligned(values)
     arrays = {name: as_array(name, value) for name, value in values.items()}
     common_shape({name: array.shape for name, array in arrays.items()})
     return np.stack(np.broadcast_arrays(*arrays.values()))

@@ -37,8 +37,8 @@ class Chapter:
     ----------
     inputs, triangles
         The crisp inputs in use, and the vertices of the fuzzy ones.
-    crisp, fuzzy
-        The corrected model without and with the triangles.
+    crisp
+        The corrected model at the crisp inputs.
     is_example
         Whether these are the paper's own inputs. Only then is anything printed compared.
     """
@@ -48,9 +48,8 @@ class Chapter:
         self.inputs, self.triangles = parameters.inputs, parameters.triangles
         try:
             self.crisp = model(**self.inputs)
-            self.fuzzy = self.crisp.replace(
-                **{k: Triangular(*v) for k, v in self.triangles.items()}
-            )
+            # Made only so that a triangle outside the domain is refused before anything is shown.
+            self.crisp.replace(**{k: Triangular(*v) for k, v in self.triangles.items()})
         except InputError as error:
             # The model knows an input by its own name, not by the parameter that set it.
             source = f"fuzzy_{str(error).split()[0]}"

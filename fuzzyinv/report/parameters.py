@@ -82,9 +82,9 @@ def _triangle(name: str, value: object) -> Vertices:
 def _folder(value: object) -> Path | None:
     if value is None or value == "":
         return None
-    # `papermill -p output_dir 2027` delivers a number.
-    if isinstance(value, bool) or not isinstance(value, str | int | float | Path):
-        raise InputError(f"output_dir is {value!r}; give the path of a folder.")
+    # `papermill -p output_dir 2027` delivers a number. A float may have lost digits on the way.
+    if isinstance(value, bool) or not isinstance(value, str | int | Path):
+        raise InputError(f"output_dir is {value!r}; give a folder's path (./1.10, not 1.10).")
     folder = Path(str(value)).expanduser()
     if any(path.is_file() for path in (folder, *folder.parents)):
         raise InputError(f"output_dir is {value!r}, but a file is in the way; give a folder.")

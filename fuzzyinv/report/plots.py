@@ -72,9 +72,10 @@ def responses(model: Model, decision: str, changes: Sequence[float]) -> Figure:
 def fuzzy_costs(solutions: Mapping[str, Solution], label: str) -> Figure:
     """Draw each named solution's fuzzy cost, with a dot at its signed distance."""
     figure, ax = plt.subplots()
-    for name, solution in solutions.items():
-        solution.fuzzy_cost.plot(ax, label=name)
-        ax.plot(solution.cost, 0, "o", color=ax.lines[-1].get_color(), clip_on=False, zorder=3)
+    for rank, (name, solution) in enumerate(solutions.items()):
+        colour = solution.fuzzy_cost.plot(ax, label=name).lines[-1].get_color()
+        size = 5 * (len(solutions) - rank)  # so that no dot hides another
+        ax.plot(solution.cost, 0, "o", color=colour, ms=size, clip_on=False, zorder=3)
     ax.set_xlabel(label)
     _legend(figure)
     return figure

@@ -1,5 +1,7 @@
 """A user's model: two methods, no hooks, and so a search."""
 
+from typing import Literal
+
 import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
@@ -112,15 +114,21 @@ def test_an_optimum_on_a_bound_warns(kind):
         assert own(size=20).solve().policy == {"choice": 10}
 
 
+def test_a_range_that_collapses_warns_too():
+    with pytest.warns(UserWarning, match="bound: stock = 0"):
+        OneSeason(demand=fi.Triangular(0, 0, 180)).solve("most_likely")
+
+
 def test_settings_and_optional_inputs_pass_through():
     class Rounded(OneSeason):
-        rule: str = "plain"
+        rule: Literal["plain", "double"] = "plain"
+        label: str | None = None
         fee: fi.Value | None = None
 
         def cost(self, policy, x):
             return super().cost(policy, x) * (2 if x.rule == "double" else 1) + (x.fee is not None)
 
-    assert Rounded(demand=10, rule="double").evaluate(stock=15).cost == 10
+    assert Rounded(demand=10, rule="double", label="winter").evaluate(stock=15).cost == 10
     assert Rounded(demand=10, fee=3).evaluate(stock=15).cost == 6
 
 
@@ -130,6 +138,7 @@ def test_settings_and_optional_inputs_pass_through():
         (model_of(lambda choice, size: np.log(choice - size)), "Own.cost is nan at size=2"),
         (model_of(lambda choice, size: np.sum(choice)), r"Own.cost returned float64 of shape \(\)"),
         (model_of(lambda choice, size: None), "Own.cost returned object"),
+        (model_of(max), "Own.cost failed on arrays"),
         (model_of(np.add, {"choice": (0, 10)}), "return ranges by name"),
         (model_of(np.add, {"choice": fi.Real(0, np.inf)}), "choice is endless"),
         (model_of(np.add, {"choice": fi.Integer(0, np.inf)}), "choice is endless"),

@@ -43,6 +43,30 @@ def test_two_inputs(function, expected):
     assert result.cut(0) == pytest.approx(expected, abs=1e-8)
 
 
+def test_a_peak_away_from_the_best_corner_is_climbed_to_its_top():
+    def hill(x, y, a, b):
+        return x + y + 30 * np.exp(-((x - a) ** 2) - (y - b) ** 2)
+
+    a, b = np.random.default_rng(1).uniform(0.5, 9.5, (2, 100))
+    side = fi.Triangular(0, 5, 10)
+    top = fi.extend(hill, x=side, y=side, a=a, b=b).cut(0)[1]
+    assert top == pytest.approx(hill(a + 1 / 60, b + 1 / 60, a, b), abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("function", "expected"),
+    [
+        (lambda x, y: x / np.sum([x, x**2]), (1 / 31, 1 / 11)),
+        (lambda x, y: x * np.max([x, 2 * x]), (200, 1800)),
+        (lambda x, y: x - np.min([x, y]), (0, 15)),
+    ],
+)
+def test_a_reduction_over_a_list_does_not_mix_entries(function, expected):
+    result = fi.extend(function, x=fi.Triangular(10, 20, 30), y=15)
+    assert result.cut(0) == pytest.approx(expected)
+    assert result.cut([0, 1])[1] == pytest.approx([expected[1], function(20, 15)])
+
+
 def test_many_inputs():
     inputs = {name: fi.Triangular(-1, 0, 2) for name in "abcdefgh"}
     distance = fi.extend(lambda **x: sum((v - 0.3) ** 2 for v in x.values()), **inputs)
@@ -69,6 +93,8 @@ def test_arrays_and_crisp_inputs():
         (lambda x: np.sqrt(x), "nan at x=-1"),
         (lambda x: x * np.array([1, 2]), "one real number"),
         (lambda x: x * fi.Triangular(1, 2, 3), "one real number"),
+        (lambda x: math.sqrt(x), "fails at x=-1"),
+        (lambda y: y, "cannot take x"),
         ("x", "give a function"),
     ],
 )

@@ -50,6 +50,7 @@ def test_a_given_triangle_replaces_demand_and_says_so(triangle, capsys):
         ({"fuzzy_demand": [5000, 3500, 6500]}, "fuzzy_demand .* low ≤ mode ≤ high"),
         ({"fuzzy_demand": [-500, 3000, 9500]}, "fuzzy_demand .* as low as -500"),
         ({"output_dir": __file__ + "/out"}, "a file is in the way"),
+        ({"output_dir": 2027.1}, "output_dir is 2027.1"),
         ({"output_dir": True}, "output_dir is True"),
     ],
 )

@@ -19,6 +19,7 @@ def errata() -> list[Erratum]:
         Erratum(
             "eq2-holding",
             "eqs. 2 and 3",
+            "Eq. 2 is $\\psi_m = D A_m/q_m + q_m C_m I/2$. "
             "The two are given as the same cost, but differ by half a lot's holding cost. Eq. 3 is "
             "right, because the first lot leaves at once, and it is the one that the tables use.",
             "At the example's policy eq. 2 gives the manufacturer {eq2:,.2f} a year, and eq. 3 "
@@ -101,7 +102,8 @@ def errata() -> list[Erratum]:
             "same-proportion",
             "below Table 1",
             "The text says that fuzzy demand raises costs and quantities in different proportions. "
-            "Both are multiplied by $\\sqrt{E/D}$.",
+            "Both are multiplied by $\\sqrt{E/D}$, in line with its later remark that the costs "
+            "rise proportionately.",
             "The order quantity grows by a factor of {quantity:.6f}, and the cost by {cost:.6f}.",
             {"quantity": fuzzy["q_R"] / crisp["q_R"], "cost": fuzzy["psi_S"] / crisp["psi_S"]},
         ),
