@@ -27,7 +27,7 @@ def _rules() -> tuple[Array, Array]:
     legendre = np.polynomial.legendre
     basis = legendre.Legendre.basis(_GAUSS_POINTS)
     gauss, gauss_weights = legendre.leggauss(_GAUSS_POINTS)
-    lobatto = np.concatenate([[-1], basis.deriv().roots(), [1]])
+    lobatto = np.concatenate([[-1], basis.deriv().roots().real, [1]])
     lobatto_weights = 2 / (_GAUSS_POINTS * (_GAUSS_POINTS + 1) * basis(lobatto) ** 2)
     nodes = np.concatenate([gauss, lobatto, [0.998]])
     polynomials = legendre.legvander(nodes, len(nodes) - 2)
