@@ -30,10 +30,9 @@ def signed_distance(problem: Problem) -> Choice:
     over the cuts leaves a crisp problem with the same optimum. Other items are searched.
     """
     model = problem.model
-    if not model._terms(problem.at(problem.modes())):
+    if not (optimum := model._optimum(_mean_terms(problem), problem.pins)):
         return _search(problem)
-    choice: Choice = model._optimum(_mean_terms(problem), problem.pins) | problem.pins
-    choice[PROVEN] = True
+    choice: Choice = {**optimum, **problem.pins, PROVEN: True}
     if problem.fuzzy:
         exact = model._averages_exactly(*problem.extremes(), problem.pins)
         if (rest := np.flatnonzero(~np.broadcast_to(exact, problem.shape))).size:
@@ -59,7 +58,7 @@ def _mean_terms(problem: Problem) -> dict[str, Array]:
     """Average the model's input terms over the cheap and the costly ends of all cuts."""
     model, fuzzy = problem.model, problem.fuzzy
     at_modes = model._terms(problem.at(problem.modes()))
-    if not fuzzy:
+    if not (fuzzy and at_modes):
         return at_modes
 
     def terms(alpha: Array) -> Array:

@@ -59,6 +59,10 @@ class Model(ABC):
         super().__init_subclass__(**options)
         dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)(cls)
         cls.__init__ = _checking(cls.__init__)  # type: ignore[method-assign]
+        if {"cost", "decisions"} & vars(cls).keys():
+            # What was proven of a parent's cost need not hold for a new one.
+            for hook in {"_trends", "_optimum", "_search_ranges", "_details"} - vars(cls).keys():
+                setattr(cls, hook, vars(Model)[hook])
 
     @abstractmethod
     def decisions(self, x: Inputs) -> Mapping[str, Decision]:
@@ -149,8 +153,8 @@ class Model(ABC):
         return {}
 
     def _optimum(self, terms: Mapping[str, Array], pins: Policy) -> Policy:
-        """Return the exact optimum for these terms. A model with `_terms` must give it."""
-        raise NotImplementedError
+        """Return the exact optimum for these terms, if the model has an algorithm for it."""
+        return {}
 
     def _averages_exactly(self, lowest: Inputs, highest: Inputs, pins: Policy) -> Any:
         """Say for which items the optimum of the averaged terms is the true one."""

@@ -100,6 +100,8 @@ class FuzzyNumber:
             raise TypeError(f"{self!r} is a single item; for its ends, use cut(0).")
         chosen = object.__new__(type(self))
         chosen._cuts = self._cuts.select(self.shape, index)
+        if 0 in chosen.shape:
+            raise InputError("The index picks no item; a fuzzy number needs at least one.")
         return chosen
 
     def cut(self, alpha: ArrayLike) -> tuple[float | Array, float | Array]:

@@ -114,6 +114,19 @@ def test_an_optimum_on_a_bound_warns(kind):
         assert own(size=20).solve().policy == {"choice": 10}
 
 
+def test_a_built_in_model_with_a_new_cost_is_searched_not_assumed():
+    class Shelved(fi.EOQ):
+        def decisions(self, x):
+            return {"order_quantity": fi.Real(1, 1000)}
+
+        def cost(self, policy, x):
+            return super().cost(policy, x) + 0.3375 * policy["order_quantity"]
+
+    best = Shelved(demand=1300, order_cost=8, holding_cost=0.225).solve()
+    assert best.policy["order_quantity"] == pytest.approx(304.04678 / 2)
+    assert not best.proven_optimal
+
+
 def test_a_range_that_collapses_warns_too():
     with pytest.warns(UserWarning, match="bound: stock = 0"):
         OneSeason(demand=fi.Triangular(0, 0, 180)).solve("most_likely")

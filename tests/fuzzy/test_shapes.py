@@ -48,6 +48,7 @@ def test_core_and_support_are_exact():
         (lambda: fi.FuzzyNumber.from_cuts([0, 1], [2, 1], [4, 3]), "lower falls from 2 to 1"),
         (lambda: fi.FuzzyNumber.from_cuts([0, 1], [1, 2], [3, 4]), "upper rises from 3 to 4"),
         (lambda: fi.FuzzyNumber.from_cuts([0, 1], [1, 3], [4, 2]), "lower ≤ upper"),
+        (lambda: fi.Triangular([1, 2], 3, 4)[5:], "picks no item"),
         (lambda: PENTAGON.cut(1.5), "alpha is 1.5"),
         (lambda: PENTAGON.membership(np.nan), "x is nan"),
         (lambda: fi.Triangular([1, 2], 3, 4).cut([0, 0.5, 1]), r"alpha has shape \(3,\)"),
