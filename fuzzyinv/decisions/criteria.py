@@ -34,7 +34,7 @@ def signed_distance(problem: Problem) -> Choice:
         return _search(problem)
     choice: Choice = {**optimum, **problem.pins, PROVEN: True}
     if problem.fuzzy:
-        exact = model._averages_exactly(*problem.extremes(), problem.pins)
+        exact = model._averages_exactly(problem)
         if (rest := np.flatnonzero(~np.broadcast_to(exact, problem.shape))).size:
             searched = _search(problem.select(problem.shape, rest))
             for name, values in searched.items():

@@ -156,10 +156,9 @@ class Model(ABC):
         """Return the exact optimum for these terms, if the model has an algorithm for it."""
         return {}
 
-    def _averages_exactly(self, lowest: Inputs, highest: Inputs, pins: Policy) -> Any:
+    def _averages_exactly(self, problem: Problem) -> Any:
         """Say for which items the optimum of the averaged terms is the true one."""
-        fuzzy = Problem.of(self).fuzzy
-        return all(self._trends.get(name) in ("rises", "falls") for name in fuzzy)
+        return all(self._trends.get(name) in ("rises", "falls") for name in problem.fuzzy)
 
     def _search_ranges(self, lowest: Inputs, highest: Inputs, pins: Policy) -> dict[str, Decision]:
         """Return finite ranges that hold the optimum, if those of `decisions` are endless."""

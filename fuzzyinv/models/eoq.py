@@ -7,7 +7,7 @@ import numpy as np
 
 from fuzzyinv.checks import Array, require
 from fuzzyinv.decisions.model import Model
-from fuzzyinv.decisions.problem import Inputs, Policy
+from fuzzyinv.decisions.problem import Inputs, Policy, Problem
 from fuzzyinv.decisions.space import Decision, Positive, Real
 from fuzzyinv.fuzzy.number import Value
 from fuzzyinv.fuzzy.search import Trend
@@ -100,7 +100,8 @@ class EOQ(Model):
         carrying = _carrying(terms, policy.get("backorder_fraction"))
         return {"order_quantity": np.sqrt(2 * terms["ordering"] / carrying), **policy}
 
-    def _averages_exactly(self, lowest: Inputs, highest: Inputs, pins: Policy) -> Any:
+    def _averages_exactly(self, problem: Problem) -> Any:
+        lowest, highest = problem.extremes()
         if lowest.production_rate is None:
             return True
         # With one fuzzy input, the two ends of its cut are averaged whichever costs more.
@@ -109,7 +110,7 @@ class EOQ(Model):
             alone = alone & (getattr(lowest, name) == getattr(highest, name))
         # The cost's slope in demand is K/Q − Q·(h·(1 − f)² + b·f²)/(2P). It is enough that
         # this is positive for every policy that might be optimal.
-        quantity, fraction = self._bounds(lowest, highest, pins)
+        quantity, fraction = self._bounds(lowest, highest, problem.pins)
         slope = lowest.order_cost / quantity[1] - quantity[1] * _dearest(highest, fraction) / (
             2 * lowest.production_rate
         )
