@@ -15,7 +15,7 @@ from fuzzyinv.checks import Array, InputError, Shape, common_shape
 from fuzzyinv.decisions.space import Decision
 from fuzzyinv.fuzzy import defuzzifiers
 from fuzzyinv.fuzzy.cuts import Combination, Cuts, Operand, select, support
-from fuzzyinv.fuzzy.extension import describe, extended
+from fuzzyinv.fuzzy.extension import broadcast, describe, extended
 from fuzzyinv.fuzzy.number import as_operand
 
 if TYPE_CHECKING:
@@ -96,10 +96,10 @@ class Problem:
 
     def crisp_cost(self, point: Mapping[str, Array]) -> Array:
         """Return the model's cost at `point`, which holds every input and every decision."""
-        point = dict(zip(point, np.broadcast_arrays(*point.values()), strict=True))
+        point, shape = broadcast(point)
         policy = {name: value for name, value in point.items() if name not in self.inputs}
         x = self.at({name: point[name] for name in self.inputs})
-        name, shape = f"{type(self.model).__name__}.cost", next(iter(point.values())).shape
+        name = f"{type(self.model).__name__}.cost"
         cure = "treat x and policy entry by entry, with np.where or np.maximum to choose."
         try:
             with np.errstate(all="ignore"):

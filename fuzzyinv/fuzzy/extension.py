@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.checks import Array, InputError, KeywordError, common_shape
+from fuzzyinv.checks import Array, InputError, KeywordError, Shape, common_shape
 from fuzzyinv.fuzzy.cuts import Combination, Cuts, Operand
 from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.fuzzy.number import FuzzyNumber, Value, as_operand, representable
@@ -107,8 +107,7 @@ def _signed(function: Callable[[Point], Array], sign: int, fixed: Point, free: P
 
 def _values(function: Callable[..., Any], point: Point) -> Array:
     """Apply a user's function to arrays: at once if it allows, or else entry by entry."""
-    point = dict(zip(point, np.broadcast_arrays(*point.values()), strict=True))
-    shape = next(iter(point.values())).shape
+    point, shape = broadcast(point)
     count = math.prod(shape)
 
     def entries(positions: Iterable[int]) -> Array:
@@ -147,6 +146,12 @@ def _value(function: Callable[..., Any], point: dict[str, Any]) -> float:
             "narrow the inputs to where it is finite."
         )
     return float(result)
+
+
+def broadcast(point: Mapping[str, Array]) -> tuple[Point, Shape]:
+    """Return the arrays of `point` in one shape, and that shape."""
+    arrays = np.broadcast_arrays(*point.values())
+    return dict(zip(point, arrays, strict=True)), arrays[0].shape
 
 
 def describe(point: Point, where: Any = True) -> str:
