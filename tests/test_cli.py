@@ -201,6 +201,7 @@ def test_the_guides_tables_are_true():
     for name in catalogue.MODELS:
         assert listed(f"`{name}`")[1:] == catalogue.decisions(catalogue.find_model(name))
     for text in listed("Numbers"):
-        sheet = pd.DataFrame({"holding_rate": [text], "demand": 1, "order_cost": 1, "unit_cost": 2})
-        lot = fi.solve_sheet("eoq", sheet, scale={"holding_rate": 1})["order_quantity"].item()
+        name = "holding_rate" if "%" in text else "unit_cost"
+        cells = {"demand": 1, "order_cost": 0.5, "unit_cost": 1, "holding_rate": 1, name: [text]}
+        lot = fi.solve_sheet("eoq", pd.DataFrame(cells))["order_quantity"].item()
         assert lot**-2 == pytest.approx(0.18 if "%" in text else 1300.5)

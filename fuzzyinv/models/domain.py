@@ -16,3 +16,13 @@ def require_positive(lowest: Inputs, highest: Inputs, zero_allowed: tuple[str, .
             crisp = np.array_equal(low, getattr(highest, name))
             problem = "is {}; it" if crisp else "can be as low as {}; all of its support"
             require(holds, name, f"{problem} must be {limit}.", low)
+
+
+def require_holding_rates(lowest: Inputs, highest: Inputs) -> None:
+    """Refuse a holding rate so high that it must be a percentage without its sign."""
+    for name, high in vars(highest).items():
+        if name.endswith("holding_rate") and isinstance(high, np.ndarray | np.floating):
+            verb = "is" if np.array_equal(getattr(lowest, name), high) else "can be as high as"
+            problem = f"{verb} {{}}, which is {{}}%; give a fraction of at most 3, as 0.18 for 18%."
+            # The margin is for a rate that was converted, as 25% a month is to 300% a year.
+            require(high <= 3 * (1 + 1e-12), name, problem, high, 100 * np.minimum(high, 1e300))

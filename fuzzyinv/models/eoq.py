@@ -16,7 +16,7 @@ from fuzzyinv.decisions.space import Decision, Lots, Real
 from fuzzyinv.fuzzy.number import FuzzyNumber, Value
 from fuzzyinv.fuzzy.trends import Trend
 from fuzzyinv.models.counts import best_count
-from fuzzyinv.models.domain import require_positive
+from fuzzyinv.models.domain import require_holding_rates, require_positive
 
 _LOT_RULES = ("min_order", "pack_size", "max_order")
 HOLDING_FACTORS = ("unit_cost", "holding_rate")  # their product stands in for holding_cost
@@ -119,6 +119,7 @@ class EOQ(Model):
             if isinstance(getattr(self, name), FuzzyNumber):
                 raise InputError(f"{name} is fuzzy, but it is a rule, not a guess; give one value.")
         require_positive(lowest, highest, zero_allowed=("min_order",))
+        require_holding_rates(lowest, highest)
         if (most := lowest.max_order) is not None:
             least = np.asarray(Lots(lowest.min_order, lowest.pack_size).low)
             problem = "is {}, but min_order and pack_size allow no order below {}; raise it."

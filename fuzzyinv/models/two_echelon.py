@@ -13,7 +13,7 @@ from fuzzyinv.decisions.space import Decision, Integer, Positive
 from fuzzyinv.fuzzy.number import Value
 from fuzzyinv.fuzzy.trends import Trend
 from fuzzyinv.models.counts import best_count
-from fuzzyinv.models.domain import require_positive
+from fuzzyinv.models.domain import require_holding_rates, require_positive
 
 
 class TwoEchelon(Model):
@@ -93,6 +93,7 @@ class TwoEchelon(Model):
 
     def _check(self, lowest: Inputs, highest: Inputs) -> None:
         require_positive(lowest, highest, zero_allowed=("manufacturer_setup_cost",))
+        require_holding_rates(lowest, highest)
 
     def _terms(self, x: Inputs) -> dict[str, Array]:
         return {

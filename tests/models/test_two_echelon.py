@@ -54,6 +54,7 @@ def test_costs_and_stock_against_a_simulated_batch():
 @pytest.mark.parametrize("seed", range(20))
 def test_no_policy_on_a_grid_is_cheaper(seed):
     inputs = scattered(MITTAL, np.random.default_rng(seed), decades=1.5)
+    inputs["holding_rate"] = min(inputs["holding_rate"], 3)
     model, chain = fi.TwoEchelon(**inputs), Chain(**inputs)
     best = model.solve()
     quantities = best.policy["order_quantity"] * np.geomspace(0.01, 100, 600)

@@ -213,8 +213,8 @@ def test_a_column_just_before_an_earlier_result_is_kept(plan):
 
 
 def test_a_rate_that_may_lack_its_per_cent_sign_is_noted():
-    with pytest.warns(UserWarning, match="Row 3: holding_rate is 18, which is 1800%"):
-        fi.solve_sheet("two-echelon", example("two-echelon").assign(holding_rate=[0.2, 18, 1]))
+    with pytest.warns(UserWarning, match="Row 3: holding_rate is 2, which is 200%"):
+        fi.solve_sheet("two-echelon", example("two-echelon").assign(holding_rate=[0.2, 2, 1]))
 
 
 def test_a_skipped_buyer_is_said_to_leave_the_chain():

@@ -13,7 +13,7 @@ from fuzzyinv.decisions.model import Model
 from fuzzyinv.decisions.planner import Planner
 from fuzzyinv.decisions.space import Decision, Integer, Positive
 from fuzzyinv.fuzzy.number import Value
-from fuzzyinv.models.domain import require_positive
+from fuzzyinv.models.domain import require_holding_rates, require_positive
 from fuzzyinv.models.multi_buyer import costs
 from fuzzyinv.models.multi_buyer.discount import Bargain
 from fuzzyinv.models.multi_buyer.planner import ChainPlanner, require_shape
@@ -133,6 +133,7 @@ class MultiBuyer(Model):
             require_shape(name, getattr(lowest, name), shape)
         free = ("vendor_setup_cost", "vendor_order_cost", "buyer_share")
         require_positive(lowest, highest, zero_allowed=free)
+        require_holding_rates(lowest, highest)
         for name in ("price", "buyer_share"):
             low, high = getattr(lowest, name), getattr(highest, name)
             cure = "spans {} to {}, but it is a term of the contract; give a crisp number."
