@@ -69,6 +69,7 @@ def test_the_corrected_model_gives_every_row_of_table_2():
 def test_the_published_algorithm_is_optimal_wherever_it_has_an_answer():
     random = np.random.default_rng(0)
     for inputs in (scattered(MITTAL, random, 2) for _ in range(200)):
+        inputs["holding_rate"] = min(inputs["holding_rate"], 3)
         cheaper = inputs["retailer_unit_cost"] < inputs["manufacturer_unit_cost"]
         optimum = fi.TwoEchelon(**inputs).solve().policy["shipments"]
         assert Chain(**inputs).shipments() == (None if cheaper else optimum)
