@@ -5,7 +5,6 @@ import math
 import reprlib
 from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import lru_cache
-from itertools import pairwise
 from numbers import Number
 from typing import Any, TypeAlias
 
@@ -14,6 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Array: TypeAlias = NDArray[np.float64]
 Shape: TypeAlias = tuple[int, ...]
+# The pandas index of each of an array's last axes; empty if it has none.
+Labels: TypeAlias = tuple[Any, ...]
 
 
 class InputError(ValueError):
@@ -139,15 +140,31 @@ def common_shape(shapes: Mapping[str, Shape]) -> Shape:
         ) from None
 
 
-def refuse_misaligned(values: Mapping[str, Any]) -> None:
-    """Refuse pandas objects whose labels differ, since items are paired by position."""
-    labelled = [(name, value.index) for name, value in values.items() if hasattr(value, "iloc")]
-    for (first, labels), (second, others) in pairwise(labelled):
-        if not labels.equals(others):
+def labels_of(name: str, value: Any) -> Labels:
+    """Return the labels of a pandas object, of a list of them, or of a fuzzy number."""
+    if isinstance(value, list | tuple):
+        rows = {f"{name}[{i}]": row for i, row in enumerate(value) if hasattr(row, "iloc")}
+        return refuse_misaligned(rows)
+    return tuple(value.axes) if hasattr(value, "iloc") else getattr(value, "_labels", ())
+
+
+def common_labels(labels: Mapping[str, Labels]) -> Labels:
+    """Return the labels that all share, or refuse them, since items are paired by position."""
+    first = max(labels, key=lambda name: len(labels[name]), default="")
+    for second, axes in labels.items():
+        # Arrays broadcast from their last axes.
+        pairs = zip(reversed(labels[first]), reversed(axes), strict=False)
+        if not all(one.equals(other) for one, other in pairs):
             raise InputError(
-                f"{first} and {second} have different indexes, but items are paired by "
-                f"position; align them, as with {second}.reindex({first}.index)."
+                f"{first} and {second} have different indexes, but items are paired by position; "
+                "give them the same labels in the same order, as with b.reindex(a.index)."
             )
+    return labels.get(first, ())
+
+
+def refuse_misaligned(values: Mapping[str, Any]) -> Labels:
+    """Refuse values whose labels differ, and return those that they share."""
+    return common_labels({name: labels_of(name, value) for name, value in values.items()})
 
 
 def refuse_unknown(

@@ -1,11 +1,14 @@
 """What a model's fields say of its inputs: which are settings, and each one's symbol and unit."""
 
+import copy
 import inspect
 import re
 import textwrap
-from dataclasses import MISSING, Field, dataclass, field, fields
+from dataclasses import MISSING, Field, dataclass, field, fields, is_dataclass
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
+
+from fuzzyinv.checks import InputError
 
 
 @dataclass(frozen=True)
@@ -59,14 +62,47 @@ def quantities(kind: type[Any]) -> tuple[str, ...]:
     return tuple(entry.name for entry in fields(kind) if not is_option(entry.type))
 
 
+def depth(kind: type, name: str) -> int:
+    """Return the place, in a class's order of lookup, of the first class to define a name."""
+    defines = (name in vars(base) or name in inspect.get_annotations(base) for base in kind.__mro__)
+    return list(defines).index(True)
+
+
+def declare_defaults(kind: type[Any]) -> None:
+    """Declare anew each inherited field to which a class, or one of its bases, gives a new value.
+
+    A dataclass overlooks a value that has no annotation, or that comes from a mixin.
+    """
+    own = dict(inspect.get_annotations(kind))
+    bases = filter(is_dataclass, reversed(kind.__mro__[1:]))
+    inherited = {entry.name: entry for base in bases for entry in fields(base)}
+    for name, entry in inherited.items():
+        source = kind.__mro__[depth(kind, name)]
+        declared = vars(source).get("__dataclass_fields__", {}).get(name)
+        if name in own or declared is entry:
+            continue
+        value = declared or vars(source).get(name, entry)
+        if hasattr(value, "__get__"):
+            raise InputError(
+                f"{source.__name__}.{name} is a method or a property, but {name} is an input; "
+                "give it a value, or the method another name."
+            )
+        if not isinstance(value, Field):
+            value = field(default=value, metadata=entry.metadata)
+        setattr(kind, name, copy.copy(value))
+        own[name] = declared.type if declared else entry.type
+        kind.__annotations__ = own
+
+
 def document(kind: type[Any]) -> None:
     """List the inputs in a dataclass's docstring, if it describes any of its own."""
     own = inspect.get_annotations(kind)
     if not any(entry.name in own and About in entry.metadata for entry in fields(kind)):
         return
     section = "\n".join(["Parameters", "----------", *map(_documented, fields(kind))])
-    # The inputs come before the first of the other sections.
-    opening, *rest = re.split(r"\n\n(?=\w+\n-{3,}\n)", inspect.getdoc(kind) or "", maxsplit=1)
+    # The inputs come before the other sections, and replace those of an inherited docstring.
+    opening, *rest = re.split(r"\n\n(?=\w+\n-{3,}\n)", inspect.getdoc(kind) or "")
+    rest = [other for other in rest if not other.startswith("Parameters\n")]
     kind.__doc__ = "\n\n".join([opening, section, *rest])
 
 

@@ -78,4 +78,5 @@ def inputs_of(model: Any) -> InputSet:
         elif value is not None:
             numeric[name] = np.asarray(value, dtype=float)
     settings = {name: value for name, value in vars(model).items() if name not in numeric}
+    settings.pop("_labels", None)
     return InputSet(numeric, settings)

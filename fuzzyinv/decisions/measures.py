@@ -109,7 +109,9 @@ class Goal(NamedTuple):
 
 def agree(value: Array, cost: Array, share: float) -> Any:
     """Say where a rule's value is within a share of the true cost, or both are infinite."""
-    return (np.abs(value - cost) <= share * np.abs(cost)) | (value == cost)
+    with np.errstate(invalid="ignore"):
+        is_near = np.abs(value - cost) <= share * np.abs(cost)
+    return np.where(np.isinf(cost), value == cost, is_near)
 
 
 def budget_end(confidence: float) -> tuple[float, int]:

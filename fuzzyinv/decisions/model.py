@@ -14,18 +14,20 @@ from fuzzyinv.checks import (
     Array,
     InputError,
     KeywordError,
+    Labels,
     as_array,
+    common_labels,
     common_shape,
     frozen,
+    labels_of,
     plain,
-    refuse_misaligned,
     refuse_unknown,
     short,
 )
 from fuzzyinv.decisions import marks
 from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.criteria import SIGNED_DISTANCE, look_up
-from fuzzyinv.decisions.fields import described, document, quantities
+from fuzzyinv.decisions.fields import declare_defaults, depth, described, document, quantities
 from fuzzyinv.decisions.inputs import Inputs, Policy, inputs_of
 from fuzzyinv.decisions.item_planner import ItemPlanner
 from fuzzyinv.decisions.planner import Planner
@@ -53,7 +55,8 @@ class Model(ABC):
 
     Subclasses become frozen, keyword-only dataclasses. Each field takes a number, a fuzzy number,
     or an array of either kind with an entry per item. A field whose default is None is optional,
-    and one annotated `str`, `bool` or `Literal` is a setting, passed on as it is.
+    and one annotated `str`, `bool` or `Literal` is a setting, passed on as it is. A subclass may
+    give an inherited field a new default, with or without its annotation.
 
     A policy is chosen before the inputs are known, and held while they vary.
 
@@ -74,16 +77,16 @@ class Model(ABC):
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
+        declare_defaults(cls)
         dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)(cls)
         document(cls)
         cls.__init__ = _checking(cls.__init__)  # type: ignore[method-assign]
         marks.keep_phases_named(cls)
         # What was proven of a parent need not hold for a new cost, or under a new constraint.
-        stale = set()
-        if {"cost", "decisions"} & vars(cls).keys() or ("profit" in vars(cls) and has_profit(cls)):
-            stale = _PROOFS | _DESCRIPTIONS
-        elif marks.names_with(cls, marks.constraint):
-            stale = _PROOFS
+        newest = min(depth(cls, "decisions"), depth(cls, "profit" if has_profit(cls) else "cost"))
+        stale = {hook for hook in _PROOFS | _DESCRIPTIONS if depth(cls, hook) > newest}
+        if marks.names_with(cls, marks.constraint):
+            stale |= _PROOFS
         for hook in stale - vars(cls).keys():
             setattr(cls, hook, vars(Model)[hook])
 
@@ -139,6 +142,7 @@ class Model(ABC):
         UserWarning
             If a search ends on a bound of a decision's range.
         """
+        self._aligned(pins)
         rule, planner = look_up(criterion, confidence), self._planner()
         with progress.task(f"Solving {type(self).__name__}"):
             choice = planner.choose(rule, pins)
@@ -149,6 +153,7 @@ class Model(ABC):
 
         The solution's `cost` is as it would be after `criterion`; by default, the signed distance.
         """
+        self._aligned(policy)
         rule = SIGNED_DISTANCE if criterion is None else look_up(criterion)
         planner = self._planner()
         with progress.task(f"Pricing {type(self).__name__}"):
@@ -156,15 +161,24 @@ class Model(ABC):
 
     def replace(self, **changes: Any) -> Self:
         """Return a model like this one with some inputs changed."""
-        return dataclasses.replace(self, **changes)
+        labels, changed = self._aligned(changes), dataclasses.replace(self, **changes)
+        if labels:
+            vars(changed)["_labels"] = labels
+        return changed
 
     def __repr__(self) -> str:
         shown = (
             f"{name}={short(value) if isinstance(value, float | np.ndarray) else repr(value)}"
             for name, value in vars(self).items()
-            if value is not None
+            if value is not None and name != "_labels"
         )
         return f"{type(self).__name__}({', '.join(shown)})"
+
+    def _aligned(self, values: Mapping[str, object]) -> dict[str, Labels]:
+        """Return the pandas labels of the inputs and of `values`, by name, unless they differ."""
+        labels = vars(self).get("_labels", {}) | {k: labels_of(k, v) for k, v in values.items()}
+        common_labels(labels)
+        return {name: axes for name, axes in labels.items() if axes}
 
     def _planner(self) -> Planner:
         """Take the model apart, for the planner that chooses and prices its policies."""
@@ -276,7 +290,6 @@ def _checking(initialise: Callable[..., None]) -> Callable[..., None]:
         if positional:
             raise KeywordError(f"{model} takes its inputs by name: {', '.join(fields)}.")
         refuse_unknown("input", given, fields, KeywordError)
-        refuse_misaligned(given)
         crisp = {}
         for name, field in fields.items():
             if name not in given and field.default_factory is not dataclasses.MISSING:
@@ -287,6 +300,8 @@ def _checking(initialise: Callable[..., None]) -> Callable[..., None]:
             is_number = name in quantities(type(self)) and not is_left_out
             if is_number and not isinstance(given[name], FuzzyNumber):
                 crisp[name] = as_array(name, given[name], copy=False)
+        if labels := self._aligned(given):
+            vars(self)["_labels"] = labels
         initialise(self, **given | {name: plain(copy) for name, copy in frozen(crisp).items()})
         checked = inputs_of(self)
         common_shape({name: value.shape for name, value in checked.inputs.items()})

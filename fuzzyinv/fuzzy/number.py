@@ -9,7 +9,18 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fuzzyinv.checks import Array, InputError, Shape, as_array, common_shape, plain, require, short
+from fuzzyinv.checks import (
+    Array,
+    InputError,
+    Labels,
+    Shape,
+    as_array,
+    common_shape,
+    plain,
+    refuse_misaligned,
+    require,
+    short,
+)
 from fuzzyinv.fuzzy import defuzzifiers
 from fuzzyinv.fuzzy.cuts import Cuts, Operand, Polygon, combined, support
 from fuzzyinv.fuzzy.dispatch import ClassOnly, NotByCutsError, call_function, refuse_ufunc
@@ -32,8 +43,11 @@ class FuzzyNumber:
     most likely. Make one with `Triangular`, `Trapezoidal`, `Polygonal` or `from_cuts`.
 
     Vertices may be arrays with an entry per item. Arguments broadcast with them, and indexing
-    picks items. Arithmetic is exact at every level, and treats its operands as independent:
-    ``d - d`` is not zero. Where one quantity appears twice in a formula, use `extend`.
+    picks items. Items are paired by position, so a number made from pandas objects refuses to meet
+    others whose labels differ.
+
+    Arithmetic is exact at every level, and treats its operands as independent: ``d - d`` is not
+    zero. Where one quantity appears twice in a formula, use `extend`.
 
     So are ``**``, ``abs`` and NumPy's continuous elementwise functions: roots, exponentials,
     logarithms, the trigonometric and hyperbolic ones, ``maximum``, ``minimum``, ``clip`` and
@@ -55,16 +69,18 @@ class FuzzyNumber:
     FuzzyNumber(support=[0, 9], core=4)
     """
 
-    __slots__ = ("_cuts",)
+    __slots__ = ("_cuts", "_labels")
     __pandas_priority__ = 5000  # makes pandas leave `series * number` to our operators
 
-    def __init__(self, cuts: Cuts) -> None:
+    def __init__(self, cuts: Cuts, labels: Labels = ()) -> None:
         if not isinstance(cuts, Cuts):
             raise InputError(
                 f"FuzzyNumber cannot be made from {cuts!r}; "
                 "use Triangular, Trapezoidal, Polygonal or FuzzyNumber.from_cuts."
             )
         self._cuts = cuts
+        # Any axes before those of the items ran over levels or observations.
+        self._labels = labels[-len(cuts.shape) :] if cuts.shape else ()
 
     @staticmethod
     def from_cuts(levels: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> FuzzyNumber:
@@ -102,7 +118,8 @@ class FuzzyNumber:
         crossed = "ends at {}, above upper at {}; the core needs lower ≤ upper."
         require(low[-1] <= high[-1], "lower", crossed, low[-1], high[-1])
         polygon = Polygon(alpha, low, high, peaked=np.array_equal(low[-1], high[-1]))
-        return FuzzyNumber(representable("The polygon", polygon))
+        labels = refuse_misaligned({"lower": lower, "upper": upper})
+        return FuzzyNumber(representable("The polygon", polygon), labels)
 
     @property
     def shape(self) -> Shape:
@@ -136,6 +153,12 @@ class FuzzyNumber:
         chosen._cuts = self._cuts.select(self.shape, index)
         if 0 in chosen.shape:
             raise InputError("The index picks no item; a fuzzy number needs at least one.")
+        chosen._labels = ()
+        if self._labels:
+            if getattr(index, "dtype", None) == np.bool_ and len(self.shape) == 1:
+                refuse_misaligned({"The fuzzy number": self, "the mask": index})
+            if len(chosen.shape) == 1 and self.shape == self._labels[-1].shape:
+                chosen._labels = (self._labels[-1][np.arange(*self.shape)[index]],)
         return chosen
 
     def cut(self, alpha: ArrayLike) -> tuple[float | Array, float | Array]:
@@ -266,6 +289,7 @@ class FuzzyNumber:
     def _argument(self, name: str, value: ArrayLike) -> Array:
         array = as_array(name, value, finite=False)
         common_shape({name: array.shape, "the fuzzy number": self.shape})
+        refuse_misaligned({name: value, "the fuzzy number": self})
         return array
 
 
@@ -292,5 +316,7 @@ def _apply(function: np.ufunc, *values: Value) -> FuzzyNumber:
     names = ["The left operand", "The right operand"] if len(values) > 1 else ["The operand"]
     operands = [as_operand(name, value) for name, value in zip(names, values, strict=True)]
     common_shape({name.lower(): each.shape for name, each in zip(names, operands, strict=True)})
+    labels = refuse_misaligned(dict(zip(map(str.lower, names), values, strict=True)))
     FUNCTIONS[function].check(*map(support, operands))
-    return FuzzyNumber(representable("The result", combined(FUNCTIONS[function].range, operands)))
+    cuts = combined(FUNCTIONS[function].range, operands)
+    return FuzzyNumber(representable("The result", cuts), labels)

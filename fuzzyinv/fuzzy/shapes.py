@@ -8,8 +8,10 @@ from numpy.typing import ArrayLike
 from fuzzyinv.checks import (
     Array,
     InputError,
+    Labels,
     as_array,
     common_shape,
+    labels_of,
     plain,
     refuse_misaligned,
     require,
@@ -40,13 +42,14 @@ class Triangular(FuzzyNumber):
     _cuts: Polygon
 
     def __init__(self, low: ArrayLike, mode: ArrayLike, high: ArrayLike) -> None:
-        a, b, c = vertices = _arrays(low=low, mode=mode, high=high)
+        vertices, labels = _arrays(low=low, mode=mode, high=high)
+        a, b, c = vertices
         problem = (
             "has the vertices ({}, {}, {}); give them in the order low ≤ mode ≤ high. For a mode "
             "and two spreads, use Triangular.from_spreads(mode, left, right)."
         )
         require((a <= b) & (b <= c), "Triangular", problem, a, b, c)
-        super().__init__(representable("Triangular", _joined(vertices)))
+        super().__init__(representable("Triangular", _joined(vertices)), labels)
 
     @classmethod
     def from_spreads(cls, mode: ArrayLike, left: ArrayLike, right: ArrayLike) -> Self:
@@ -57,10 +60,12 @@ class Triangular(FuzzyNumber):
         >>> Triangular.from_spreads(5000, 3500, 6500)
         Triangular(1500, 5000, 11500)
         """
-        peak, below, above = _arrays(mode=mode, left=left, right=right)
+        (peak, below, above), labels = _arrays(mode=mode, left=left, right=right)
         for name, spread in (("left", below), ("right", above)):
             require(spread >= 0, name, "is {}; a spread is a distance, so give 0 or more.", spread)
-        return cls(peak - below, peak, peak + above)
+        triangle = cls(peak - below, peak, peak + above)
+        triangle._labels = labels
+        return triangle
 
     @classmethod
     def from_samples(cls, observations: ArrayLike) -> Self:
@@ -77,7 +82,10 @@ class Triangular(FuzzyNumber):
         values = as_array("observations", observations)
         if not values.ndim:
             raise InputError(f"observations is {short(values)}; give a list of numbers.")
-        return cls(values.min(axis=0), np.median(values, axis=0), values.max(axis=0))
+        triangle = cls(values.min(axis=0), np.median(values, axis=0), values.max(axis=0))
+        if triangle.shape:
+            triangle._labels = labels_of("observations", observations)[-1:]
+        return triangle
 
     @property
     def low(self) -> float | Array:
@@ -116,10 +124,10 @@ class Trapezoidal(FuzzyNumber):
     _cuts: Polygon
 
     def __init__(self, a: ArrayLike, b: ArrayLike, c: ArrayLike, d: ArrayLike) -> None:
-        vertices = _arrays(a=a, b=b, c=c, d=d)
+        vertices, labels = _arrays(a=a, b=b, c=c, d=d)
         problem = "has the vertices ({}, {}, {}, {}); give them in the order a ≤ b ≤ c ≤ d."
         require((vertices[:-1] <= vertices[1:]).all(axis=0), "Trapezoidal", problem, *vertices)
-        super().__init__(representable("Trapezoidal", _joined(vertices)))
+        super().__init__(representable("Trapezoidal", _joined(vertices)), labels)
 
     def __repr__(self) -> str:
         return f"Trapezoidal({', '.join(map(short, self.vertices))})"
@@ -160,11 +168,12 @@ class Polygonal(FuzzyNumber):
                 f"Polygonal needs three or more vertices, and got {len(vertices)}; give each "
                 "as an argument, as in Polygonal(1, 2, 4, 8, 12) or Polygonal(*vertices)."
             )
-        rows = _arrays(**{f"vertex {number}": v for number, v in enumerate(vertices, 1)})
+        rows, labels = _arrays(**{f"vertex {number}": v for number, v in enumerate(vertices, 1)})
         braces = ", ".join(["{}"] * len(rows))
         problem = f"has the vertices ({braces}); give them from the lowest to the highest."
         require((rows[:-1] <= rows[1:]).all(axis=0), "Polygonal", problem, *rows)
-        super().__init__(representable("Polygonal", _joined(rows, _heights(len(rows), levels))))
+        polygon = _joined(rows, _heights(len(rows), levels))
+        super().__init__(representable("Polygonal", polygon), labels)
 
     def __repr__(self) -> str:
         shown, levels = list(map(short, self.vertices)), self._cuts.levels
@@ -188,13 +197,13 @@ def _heights(count: int, levels: ArrayLike | None) -> Array:
     return np.concatenate([[0], knees, [1]])
 
 
-def _arrays(**values: ArrayLike) -> Array:
-    refuse_misaligned(values)
+def _arrays(**values: ArrayLike) -> tuple[Array, Labels]:
+    labels = refuse_misaligned(values)
     arrays = {name: as_array(name, value, copy=False) for name, value in values.items()}
     stacked = np.empty((len(arrays), *common_shape({k: v.shape for k, v in arrays.items()})))
     for row, array in enumerate(arrays.values()):
         stacked[row] = array
-    return stacked
+    return stacked, labels
 
 
 def _joined(vertices: Array, levels: ArrayLike = (0.0, 1.0)) -> Polygon:

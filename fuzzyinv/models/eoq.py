@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzyinv.checks import Array, InputError, KeywordError, require
-from fuzzyinv.decisions.fields import described
+from fuzzyinv.decisions.fields import about, described
 from fuzzyinv.decisions.inputs import Inputs, Policy
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.decisions.problem import Problem
@@ -187,7 +187,8 @@ class EOQ(Model):
 
 def takes_holding_factors(kind: type[Model]) -> bool:
     """Say whether a model has the EOQ's `HOLDING_FACTORS`, and not inputs of its own so named."""
-    return {field for field in fields(EOQ) if field.name in HOLDING_FACTORS} <= set(fields(kind))
+    factors = {about(field) for field in fields(EOQ) if field.name in HOLDING_FACTORS}
+    return factors <= set(map(about, fields(kind)))
 
 
 def _check_holding(model: EOQ) -> None:

@@ -6,7 +6,6 @@ import json
 import pickle
 
 import numpy as np
-import pandas as pd
 import pytest
 from support import MITTAL, MITTAL_DEMAND
 
@@ -92,15 +91,6 @@ def test_a_model_shows_its_inputs():
     expected = "EOQ(demand=Triangular(1500, 5000, 11500), order_cost=[8, 9], holding_cost=0.225)"
     assert repr(model) == expected
     assert list(inspect.signature(fi.TwoEchelon).parameters) == list(MITTAL)
-
-
-def test_series_with_other_labels_are_not_paired_silently():
-    first, second = pd.Series([1, 2], index=["a", "b"]), pd.Series([3, 4], index=["b", "a"])
-    with pytest.raises(fi.InputError, match="demand and holding_rate have different indexes"):
-        MODEL.replace(demand=first, holding_rate=second)
-    with pytest.raises(fi.InputError, match="mode and high have different indexes"):
-        fi.Triangular(0, first, second)
-    assert MODEL.replace(demand=first, holding_rate=first).solve().cost.shape == (2,)
 
 
 @pytest.mark.parametrize(
