@@ -18,7 +18,8 @@ from fuzzyinv.cli import main
 from fuzzyinv.decisions.criteria import CRITERIA
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.papers import data
-from fuzzyinv.sheets import catalogue, limits
+from fuzzyinv.reading import limits
+from fuzzyinv.sheets import catalogue
 
 GUIDE = (ROOT / "book" / "spreadsheet.md").read_text(encoding="utf-8")
 EXAMPLE = shlex.quote(str(data.DATA / "sheets" / "eoq.csv"))

@@ -23,7 +23,8 @@ from fuzzyinv.papers.accounts import MARKS
 from fuzzyinv.papers.record import EVIDENCE
 
 LAYERS = [
-    *("released", "folders", "checks", "progress", "fuzzy", "stocks", "decisions", "models"),
+    *("released", "folders", "checks", "progress", "reading"),
+    *("fuzzy", "stocks", "decisions", "models"),
     *("report", "sheets", "papers", "browser", "cli", "__main__"),
 ]
 

@@ -10,8 +10,8 @@ import click
 from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.criteria import CRITERIA
 from fuzzyinv.folders import DATA
+from fuzzyinv.reading.limits import LIMITS
 from fuzzyinv.sheets import catalogue, read_sheet, solve_sheet, write_sheet
-from fuzzyinv.sheets.limits import LIMITS
 from fuzzyinv.sheets.write_csv import write_csv
 from fuzzyinv.sheets.writing import destination
 

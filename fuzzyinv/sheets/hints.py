@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Collection
 
-from fuzzyinv.sheets.headers import key
+from fuzzyinv.reading.headers import key
 
 # A planner's words, and those of ours that they stand for.
 _JARGON = {

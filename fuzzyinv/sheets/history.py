@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fuzzyinv.checks import Array, InputError
-from fuzzyinv.sheets.cells import as_text
+from fuzzyinv.reading.cells import as_text
 from fuzzyinv.sheets.options import find_column
 
 NONE_SOLD = re.compile(r"\s*[$€£]?\s*[-–—]\s*[$€£]?\s*")  # how an accountant's format shows 0

@@ -6,14 +6,15 @@ import numpy as np
 import pandas as pd
 
 from fuzzyinv.checks import Array, InputError
+from fuzzyinv.reading.cells import Cells, Mask, is_blank
+from fuzzyinv.reading.headers import SURPLUS
+from fuzzyinv.reading.numbers import Numbers, has_two_readings, read_numbers
+from fuzzyinv.reading.saved import labels
 from fuzzyinv.sheets import catalogue, history, percentages
-from fuzzyinv.sheets.cells import Cells, Mask, is_blank
-from fuzzyinv.sheets.headers import SURPLUS
 from fuzzyinv.sheets.items import Items
 from fuzzyinv.sheets.matching import match_columns
-from fuzzyinv.sheets.numbers import Numbers, has_two_readings, read_numbers
 from fuzzyinv.sheets.options import Options
-from fuzzyinv.sheets.record import Record, labels, row_numbers
+from fuzzyinv.sheets.record import Record, row_numbers
 from fuzzyinv.sheets.totals import Totals
 
 
@@ -69,7 +70,7 @@ def _read_columns(items: Items, doubts: Collection[str]) -> dict[int, Numbers]:
                 cells[at] = np.where(lacking, cells[at], "")
     for run in places.periods.values():
         cells |= {at: _cells(items, at) for at in run}
-    usual = Record.of(items.sheet).decimal
+    usual = Record.of(items.sheet).saved.decimal
     read, items.decimal = read_numbers(cells, options.decimal, usual, doubts)
     for at in (at for run in places.periods.values() for at in run):
         for row in list(read[at].faults):
@@ -112,7 +113,7 @@ def _needs(items: Items) -> dict[str, Mask]:
 
 def _pass_over_merged(items: Items, read: Collection[int]) -> None:
     """Set aside each row whose first cell and inputs are all merged into the row above."""
-    sheet, merged = items.sheet, Record.of(items.sheet).merged
+    sheet, merged = items.sheet, Record.of(items.sheet).saved.merged
     names = labels(sheet.columns)
     for row, number in enumerate(row_numbers(sheet) if merged else ()):
         if number in merged:

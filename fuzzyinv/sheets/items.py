@@ -9,8 +9,8 @@ import pandas as pd
 from fuzzyinv.checks import Array
 from fuzzyinv.fuzzy.number import Value
 from fuzzyinv.fuzzy.shapes import Triangular
+from fuzzyinv.reading.cells import Mask, Rows, as_text
 from fuzzyinv.sheets import catalogue
-from fuzzyinv.sheets.cells import Mask, Rows, as_text
 from fuzzyinv.sheets.matching import Places
 from fuzzyinv.sheets.options import Options
 

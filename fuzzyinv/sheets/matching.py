@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from fuzzyinv.checks import InputError
+from fuzzyinv.reading.cells import as_text, is_blank
+from fuzzyinv.reading.headers import key
 from fuzzyinv.sheets import catalogue, hints
-from fuzzyinv.sheets.cells import as_text, is_blank
-from fuzzyinv.sheets.headers import key
 from fuzzyinv.sheets.history import find_periods
 from fuzzyinv.sheets.options import Options, find_column, quoted
 

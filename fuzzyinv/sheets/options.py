@@ -14,10 +14,10 @@ from fuzzyinv.checks import InputError, as_array, refuse_unknown
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.models.reorder import checked_service_level
+from fuzzyinv.reading.cells import as_text, is_percentage
+from fuzzyinv.reading.headers import key
+from fuzzyinv.reading.numbers import MARKS, has_two_readings, parse
 from fuzzyinv.sheets import catalogue
-from fuzzyinv.sheets.cells import as_text, is_percentage
-from fuzzyinv.sheets.headers import key
-from fuzzyinv.sheets.numbers import MARKS, has_two_readings, parse
 
 LEAD_TIME = "lead_time"
 

@@ -7,9 +7,9 @@ import warnings
 import numpy as np
 
 from fuzzyinv.checks import InputError
+from fuzzyinv.reading.numbers import Numbers
 from fuzzyinv.sheets.hints import says_per_cent
 from fuzzyinv.sheets.items import Items
-from fuzzyinv.sheets.numbers import Numbers
 
 _RATES = ("holding_rate", "deterioration_rate")
 

@@ -13,10 +13,10 @@ from fuzzyinv.decisions.criteria import look_up
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.model import Model, planner_of
 from fuzzyinv.decisions.vertices import ByVertices
+from fuzzyinv.reading.cells import Rows
+from fuzzyinv.reading.limits import BLOCK
 from fuzzyinv.sheets import catalogue, reordering
-from fuzzyinv.sheets.cells import Rows
 from fuzzyinv.sheets.items import Items
-from fuzzyinv.sheets.limits import BLOCK
 from fuzzyinv.sheets.results import LIKELY
 
 T = TypeVar("T")

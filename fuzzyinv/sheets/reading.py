@@ -7,12 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fuzzyinv.checks import InputError
-from fuzzyinv.sheets import sources
-from fuzzyinv.sheets.cells import filled_rows, used_columns
-from fuzzyinv.sheets.limits import LIMITS, refuse_beyond
-from fuzzyinv.sheets.read_csv import read_csv
-from fuzzyinv.sheets.record import Record, labels
+from fuzzyinv.reading.files import read_table
+from fuzzyinv.reading.saved import labels
+from fuzzyinv.sheets import catalogue, sources
+from fuzzyinv.sheets.record import Record
 
 
 def read_sheet(
@@ -44,50 +42,21 @@ def read_sheet(
     InputError
         If the file cannot be read, has no rows, or is too large.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path is a {type(path).__name__}; give the name of a CSV or XLSX file.")
-    file = Path(path).expanduser()
-    try:
-        refuse_beyond("bytes", file.stat().st_size)
-        with file.open("rb") as stream:
-            data = stream.read(LIMITS["bytes"] + 1)  # a pipe has no size to check beforehand
-    except OSError as error:
-        raise InputError(f"Cannot read {file}: {error.strerror}.") from None
-    refuse_beyond("bytes", len(data))
-
-    if data.startswith((b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
-        raise InputError(f"{file} is not CSV or XLSX, or has a password; save it as one of those.")
-    if data.startswith(b"PK\x03\x04"):
-        if encoding is not None:
-            raise InputError(f"{file} is a workbook, which needs no encoding; leave that out.")
-        from fuzzyinv.sheets.read_xlsx import read_xlsx  # openpyxl is slow to load
-
-        cells, header_row, record = read_xlsx(data, worksheet)
-    elif worksheet is not None:
-        raise InputError(f"{file} is a CSV file, which has no worksheets; leave that out.")
-    else:
-        cells, header_row, record = read_csv(data, encoding)
-
-    rows = filled_rows(cells)
-    if len(rows) < 2:
-        raise InputError(f"{file} has no items; give a header, and under it a row for each item.")
-    used = used_columns(cells)
-    sheet = pd.DataFrame(
-        cells[rows[1:, None], used],
-        index=pd.Index(rows[1:] + header_row, name="row"),
-        columns=pd.Index(cells[rows[0], used], dtype=object),
-        dtype=object,
-        copy=False,
-    )
-    hidden = tuple(sheet.index.intersection(list(record.hidden_rows)).tolist())
-    record._replace(source=str(file.resolve()), hidden_rows=hidden).attach(sheet)
+    models = map(catalogue.find_model, catalogue.MODELS)
+    expected = {column for model in models for column in catalogue.columns(model)}
+    table = read_table(path, worksheet=worksheet, encoding=encoding, expected=expected)
+    rows, header = pd.Index(table.rows, name="row"), pd.Index(table.header, dtype=object)
+    sheet = pd.DataFrame(table.cells, index=rows, columns=header, dtype=object, copy=False)
+    file = Path(path).expanduser().resolve()
+    hidden = tuple(rows.intersection(list(table.saved.hidden_rows)).tolist())
+    Record(str(file), table.saved._replace(hidden_rows=hidden)).attach(sheet)
     _note_hidden(sheet)
     sources.remember_read(file, sheet)
     return sheet
 
 
 def _note_hidden(sheet: pd.DataFrame) -> None:
-    record = Record.of(sheet)
+    record = Record.of(sheet).saved
     columns = sheet.columns[np.isin(labels(sheet.columns), record.hidden_columns)]
     for kind, hidden in (("rows", record.hidden_rows), ("columns", list(columns))):
         if hidden:

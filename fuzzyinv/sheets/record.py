@@ -1,30 +1,23 @@
 """How a sheet was saved and solved, so that its result can be written in the same way."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any, NamedTuple, Self
 
 import pandas as pd
+
+from fuzzyinv.reading.saved import Saved
 
 _KEY = "fuzzyinv"
 
 
 class Record(NamedTuple):
-    """What travels with a table, in its `attrs`. Rows go by their numbers, columns by `labels`.
+    """What travels with a table, in its `attrs`.
 
     It holds only what JSON can, since pandas saves `attrs` so in a Parquet file.
     """
 
     source: str | None = None
-    decimal: str | None = None  # the mark of the numbers that are text, if it is known
-    marked: bool = False  # whether a CSV result needs a byte-order mark
-    # Of a CSV file:
-    separator: str | None = None
-    declared: bool = False  # whether a first line such as sep=; names the separator
-    # Of a workbook:
-    formats: Mapping[str, str] = {}  # the usual number format, by column name
-    hidden_rows: tuple[int, ...] = ()
-    hidden_columns: tuple[str, ...] = ()
-    merged: Mapping[int, tuple[str, ...]] = {}  # where a row's first cell and others run on
+    saved: Saved = Saved()
     # Of a result:
     inputs: tuple[str, ...] = ()  # the names of the columns that were read
     results: tuple[str, ...] = ()
@@ -43,16 +36,6 @@ class Record(NamedTuple):
 
     def __deepcopy__(self, memo: Any) -> Self:
         return self  # pandas copies attrs at every step, and a record never changes
-
-
-def labels(names: Iterable[Any]) -> list[str]:
-    """Tell columns apart, though some may have the same name or none."""
-    seen: dict[str, int] = {}
-    found = []
-    for name in map(str, names):
-        seen[name] = seen.get(name, 0) + 1
-        found.append(f"{seen[name]} {name}")
-    return found
 
 
 def row_numbers(sheet: pd.DataFrame) -> list[Any]:

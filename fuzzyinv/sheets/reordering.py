@@ -4,8 +4,8 @@ import numpy as np
 
 from fuzzyinv.checks import Array
 from fuzzyinv.models.reorder import reorder_point
+from fuzzyinv.reading.cells import Rows
 from fuzzyinv.sheets import time_units
-from fuzzyinv.sheets.cells import Rows
 from fuzzyinv.sheets.items import Items
 from fuzzyinv.sheets.options import LEAD_TIME
 

@@ -5,9 +5,9 @@ import warnings
 import pandas as pd
 
 from fuzzyinv.decisions.model import Model
+from fuzzyinv.reading.cells import is_blank
+from fuzzyinv.reading.numbers import has_two_readings
 from fuzzyinv.sheets import catalogue, reordering
-from fuzzyinv.sheets.cells import is_blank
-from fuzzyinv.sheets.numbers import has_two_readings
 
 LIKELY = "likely_"  # begins the name of a detail, which holds at the likely inputs
 PROBLEM = "problem"

@@ -127,8 +127,9 @@ def solve_sheet(
     for place, text in items.respelled.items():
         result.iloc[place] = text
     result.attrs = dict(sheet.attrs)
-    Record.of(sheet)._replace(
-        decimal=items.decimal,
+    record = Record.of(sheet)
+    record._replace(
+        saved=record.saved._replace(decimal=items.decimal),
         inputs=tuple(str(sheet.columns[at]) for at in items.places.all()),
         results=tuple(plan.columns),
         doubts=tuple(sorted(items.doubts)),

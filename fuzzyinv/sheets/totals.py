@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.sheets.cells import Cells, Mask, Rows, as_text
+from fuzzyinv.reading.cells import Cells, Mask, Rows, as_text
 
 Group: TypeAlias = tuple[int, Rows]  # a total's row, and those that it adds up
 

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from fuzzyinv import progress
-from fuzzyinv.sheets.cells import as_text
-from fuzzyinv.sheets.limits import BLOCK
-from fuzzyinv.sheets.numbers import MARKS, parse, read_numbers
+from fuzzyinv.reading.cells import as_text
+from fuzzyinv.reading.limits import BLOCK
+from fuzzyinv.reading.numbers import MARKS, parse, read_numbers
 from fuzzyinv.sheets.record import Record
 
 _SIGNS = ("=", "+", "-", "@")
@@ -19,7 +19,7 @@ _SIGNS = ("=", "+", "-", "@")
 def write_csv(sheet: pd.DataFrame, file: IO[bytes], separator: str = ",", mark: str = ".") -> None:
     """Write `sheet` in UTF-8, with this separator and decimal mark."""
     record = Record.of(sheet)
-    if mark == "." and record.decimal == ",":
+    if mark == "." and record.saved.decimal == ",":
         sheet = _safe_among_points(sheet, record)
     header = [as_text(name) for name in sheet.columns]
     file.write(separator.join(_escaped(header, separator)).encode() + b"\n")

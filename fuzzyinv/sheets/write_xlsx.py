@@ -14,11 +14,11 @@ import pandas as pd
 import fuzzyinv
 from fuzzyinv import progress
 from fuzzyinv.checks import InputError
-from fuzzyinv.sheets.cells import as_text, is_blank
-from fuzzyinv.sheets.numbers import PATTERNS, parse
-from fuzzyinv.sheets.record import Record, labels, row_numbers
+from fuzzyinv.reading.cells import as_text, is_blank
+from fuzzyinv.reading.numbers import PATTERNS, parse
+from fuzzyinv.reading.saved import SIGNATURE, labels
+from fuzzyinv.sheets.record import Record, row_numbers
 
-SIGNATURE = ("program", "fuzzyinv")
 _ROWS, _COLUMNS, _CHARACTERS = 1_048_575, 16_384, 32_767  # what a worksheet and a cell can hold
 _DATES = {datetime.date: "yyyy-mm-dd", datetime.time: "hh:mm:ss", datetime.timedelta: "[h]:mm:ss"}
 # What a spreadsheet shows again just as it was typed: not 007, 1.50 or a long bar code.
@@ -33,8 +33,8 @@ def write_xlsx(sheet: pd.DataFrame, file: IO[bytes]) -> None:
         raise InputError(f"XLSX holds {_ROWS:,} rows and {_COLUMNS:,} columns; write CSV instead.")
     record = Record.of(sheet)
     columns = [_typed(name, column, record) for name, column in sheet.items()]
-    hidden_columns = [label in record.hidden_columns for label in labels(sheet.columns)]
-    hidden_rows, numbers = set(record.hidden_rows), row_numbers(sheet)
+    hidden_columns = [label in record.saved.hidden_columns for label in labels(sheet.columns)]
+    hidden_rows, numbers = set(record.saved.hidden_rows), row_numbers(sheet)
     packed = io.BytesIO()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         options = {"constant_memory": True, "tmpdir": scratch, "remove_timezone": True}
@@ -87,8 +87,8 @@ def _write_text(page: Any, row: int, column: int, text: str, style: Any) -> None
 def _typed(name: Any, column: "pd.Series[Any]", record: Record) -> list[tuple[Any, str]]:
     """Return a column's cells, each with its number format."""
     cells = ["" if cell is pd.NA else cell for cell in column.tolist()]
-    mark = record.decimal or "."
-    usual = record.formats.get(str(name), "General")
+    mark = record.saved.decimal or "."
+    usual = record.saved.formats.get(str(name), "General")
     if name in record.results and column.dtype.kind in "fi":
         usual = "#,##0"
         if (column.dropna() % 1).any():  # enough decimals to show three digits of the smallest
@@ -98,9 +98,9 @@ def _typed(name: Any, column: "pd.Series[Any]", record: Record) -> list[tuple[An
         doubts = set(record.doubts)
         numbers = cache(lambda text: (text, "@") if text in doubts else _number(text, mark))
         return [numbers(cell) if isinstance(cell, str) else _cell(cell, usual) for cell in cells]
-    elif record.separator:  # in CSV, the user's own numbers came as text
+    elif record.saved.separator:  # in CSV, the user's own numbers came as text
         texts = [str(cell) for cell in cells if cell != ""]
-        points = record.decimal == "."
+        points = record.saved.decimal == "."
         if all(_PLAIN.fullmatch(text) and (points or "." not in text) for text in texts):
             cells = [cell if cell == "" else float(cell) for cell in cells]
     return [_cell(cell, usual) for cell in cells]

@@ -65,7 +65,7 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
 
 def _write_as_saved(sheet: pd.DataFrame, file: IO[bytes]) -> None:
     """Write CSV in the form that the sheet came in."""
-    record = Record.of(sheet)
+    record = Record.of(sheet).saved
     separator = record.separator or ","
     # A spreadsheet that saves with semicolons mostly expects decimal commas.
     mark = record.decimal or ("," if separator == ";" else ".")

@@ -8,7 +8,8 @@ import pytest
 import xlsxwriter
 
 import fuzzyinv as fi
-from fuzzyinv.sheets.limits import LIMITS
+from fuzzyinv.reading.files import read_table
+from fuzzyinv.reading.limits import LIMITS
 
 HEADER = ["sku", "demand", "order_cost", "holding_cost"]
 ROWS = [HEADER, ["000007", 1300, 8, 0.225], ["NA", 50, 12.5, 2]]
@@ -70,6 +71,52 @@ def test_every_form_gives_the_same_plan(plan, form):
 def test_a_windows_encoding_is_found_and_named(plan, encoding, name):
     with pytest.warns(UserWarning, match=f"read as {encoding}"):
         assert plan(CLEAN.replace("NA", name).encode(encoding))["sku"].iloc[1] == name
+
+
+CODES = "sku,demand\n" + "".join(f"SKU-{n * 7919},{n}\n" for n in range(500))
+WESTERN = (
+    "Café|Müsli|Crème brûlée für 5 €|£5 voucher|Ø 12 mm Jalapeño|Größe|São João|Smørrebrød|Äpfel|"
+    "20°C|m²|½ inch|Œuf|Açúcar|Þorskur|Pääkkönen|6µm|Nº 5|Joe’s “best”|« Été »|¿Qué?|L’Oréal®|m³"
+)
+
+
+@pytest.mark.parametrize("names", [*WESTERN.split("|"), WESTERN])
+def test_a_western_name_among_codes_comes_back_right(save, names):
+    text = CODES + "".join(f"{name},5\n" for name in names.split("|"))
+    with pytest.warns(UserWarning, match="read as cp1252"):
+        assert "|".join(fi.read_sheet(save(text.encode("cp1252")))["sku"][500:]) == names
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [
+        ("cp1250", "Łódź"),
+        ("cp1250", "Masło"),
+        ("cp1250", "Čaj Řepa Mléko Máslo čerstvé Příbor Těsto"),
+        ("cp1254", "Şeker Yoğurt Fıstık Çay Kaşık"),
+        ("cp1251", "Чай"),
+        ("cp1253", "Γάλα"),
+        ("cp1255", "חלב טרי"),
+        ("cp874", "นมสด"),
+        ("gbk", "螺丝"),
+        ("cp949", "우유"),
+        ("cp850", "Müsli"),
+        ("mac_roman", "Café"),
+    ],
+)
+def test_too_little_of_another_code_page_is_refused(save, encoding, name):
+    with pytest.raises(fi.InputError, match="--encoding"):
+        fi.read_sheet(save(f"{CODES}{name},5".encode(encoding)))
+
+
+def test_a_workbook_as_text_keeps_the_digits_that_it_shows(save):
+    def edit(page):
+        page["A3"].number_format, page["B3"].number_format = "0.00", "0.0%"
+        page["A4"].number_format = "0.0"
+
+    table = read_table(save([["Table 2"], ["Q", "rate"], [0.2, 0.18], [1.255, 7]], edit))
+    assert table.texts() == [["Q", "rate"], ["0.20", "18.0%"], ["1.255", "7"]]
+    assert (table.saved.titles, list(table.rows)) == ((("Table 2",),), [3, 4])
 
 
 def test_an_encoding_can_be_named(save):

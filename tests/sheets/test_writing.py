@@ -44,7 +44,15 @@ def test_text_stays_text_in_csv_behind_one_apostrophe(tmp_path):
 
 
 def test_text_stays_text_in_xlsx(tmp_path):
-    texts = [*TEXTS, "{=1+1}", "https://example.com", "bell\x07"]
+    texts = [
+        *TEXTS,
+        "{=1+1}",
+        "https://example.com",
+        "bell\x07",
+        "Box_x0020_A",
+        "_x005F_",
+        "_x000D_",
+    ]
     fi.write_sheet(pd.DataFrame({"=name": texts}), path := tmp_path / "out.xlsx")
     assert {cell.data_type for cell in openpyxl.load_workbook(path).active["A"]} == {"s"}
     assert list(fi.read_sheet(path)["=name"]) == texts

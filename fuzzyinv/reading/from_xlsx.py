@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 from itertools import islice
 from typing import Any
@@ -14,23 +14,22 @@ import openpyxl
 
 from fuzzyinv import progress
 from fuzzyinv.checks import InputError, refuse_unknown
-from fuzzyinv.sheets.cells import Cells, Formatted, filled_rows, plain_text, used_columns
-from fuzzyinv.sheets.headers import TITLE_ROWS, find_header
-from fuzzyinv.sheets.layout import Layout, main_part, read_layout
-from fuzzyinv.sheets.limits import refuse_beyond
-from fuzzyinv.sheets.record import Record, labels
-from fuzzyinv.sheets.write_xlsx import SIGNATURE
+from fuzzyinv.reading.cells import Cells, Formatted, as_text, filled_rows, plain_text, used_columns
+from fuzzyinv.reading.headers import TITLE_ROWS, find_header
+from fuzzyinv.reading.layout import Layout, main_part, read_layout
+from fuzzyinv.reading.limits import refuse_beyond
+from fuzzyinv.reading.saved import SIGNATURE, Saved, labels
 
 _PRINTED_PER_CENT = re.compile(r'" ?%"|\\%')  # a sign that does not multiply by 100
 
 
-def read_xlsx(data: bytes, worksheet: str | None) -> tuple[Cells, int, Record]:
-    """Return the cells from the header down, the header's row number, and how they are shown."""
+def read_xlsx(data: bytes, worksheet: str | None, expected: Collection[str]) -> tuple[Cells, Saved]:
+    """Return the cells from the header down, and how they are shown."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which we do not need
             refuse_beyond("bytes when unpacked", sum(part.file_size for part in archive.filelist))
-            return _read(data, archive, worksheet)
+            return _read(data, archive, worksheet, expected)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no one error for a damaged file
@@ -40,12 +39,19 @@ def read_xlsx(data: bytes, worksheet: str | None) -> tuple[Cells, int, Record]:
 
 
 def _read(
-    data: bytes, archive: zipfile.ZipFile, worksheet: str | None
-) -> tuple[Cells, int, Record]:
+    data: bytes, archive: zipfile.ZipFile, worksheet: str | None, expected: Collection[str]
+) -> tuple[Cells, Saved]:
     workbook = archive.read(main_part(archive))
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    sheet: Any = book[_chosen_worksheet(book, worksheet)]
-    header_row = find_header(_top(sheet))[0] + 1
+    tops = {sheet.title: _top(sheet) for sheet in book.worksheets}
+    ours = [title for title, top in tops.items() if top[:1] == [list(SIGNATURE)]]
+    if worksheet is None:
+        visible = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
+        others = [title for title in visible if title not in ours] or visible
+        worksheet = _chosen_worksheet({title: tops[title] for title in others}, expected)
+    refuse_unknown("worksheet", [worksheet], tops)
+    sheet: Any = book[worksheet]
+    header_row = find_header(tops[worksheet], expected)[0] + 1
     xml = archive.read(sheet._worksheet_path)  # noqa: SLF001 (openpyxl has no public name)
     layout = read_layout(xml, workbook)
 
@@ -71,7 +77,11 @@ def _read(
     cells = np.full((len(rows), width), "", dtype=object)
     for position, values in enumerate(rows):
         cells[position, : len(values)] = values
-    return cells, header_row, _arranged(cells, header_row, layout)._replace(formats=formats)
+    return cells, _arranged(cells, header_row, layout)._replace(
+        titles=tuple(tuple(map(as_text, row)) for row in tops[worksheet][: header_row - 1]),
+        formats=formats,
+        about=tuple(tuple(map(as_text, row)) for title in ours for row in tops[title]),
+    )
 
 
 def _keep_formats(values: list[Any], row: Any, header: list[Any], formats: dict[str, str]) -> None:
@@ -90,7 +100,7 @@ def _keep_formats(values: list[Any], row: Any, header: list[Any], formats: dict[
             values[column] = Formatted.of(value, style)
 
 
-def _arranged(cells: Cells, header_row: int, layout: Layout) -> Record:
+def _arranged(cells: Cells, header_row: int, layout: Layout) -> Saved:
     """Fill in the merged cells, and return what is merged or hidden."""
     used = used_columns(cells)
     names = dict(zip(used, labels(cells[0, at] for at in used), strict=True))
@@ -103,7 +113,7 @@ def _arranged(cells: Cells, header_row: int, layout: Layout) -> Record:
             for position in own.intersection(range(top + 1, top + len(rows))):
                 cells[position, at] = cells[top, at]
                 run_on.setdefault(position + header_row, []).append(at)
-    return Record(
+    return Saved(
         marked=True,
         hidden_rows=tuple(sorted(layout.hidden_rows)),
         hidden_columns=tuple(name for at, name in names.items() if at + 1 in layout.hidden_columns),
@@ -113,24 +123,20 @@ def _arranged(cells: Cells, header_row: int, layout: Layout) -> Record:
     )
 
 
-def _chosen_worksheet(book: Any, worksheet: str | None) -> str:
-    """Return the worksheet that was asked for, or else the only one with a model's columns."""
-    if worksheet is not None:
-        refuse_unknown("worksheet", [worksheet], [sheet.title for sheet in book.worksheets])
-        return worksheet
-    visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    tops = {sheet.title: _top(sheet) for sheet in visible}
-    if len(tops) > 1:  # the record that we add to a result
-        tops = {title: top for title, top in tops.items() if top[:1] != [list(SIGNATURE)]}
-    # A page of notes may well name one input in a row, but hardly two.
-    scores = {title: (min(find_header(top)[1].inputs, 2), any(top)) for title, top in tops.items()}
+def _chosen_worksheet(tops: dict[str, list[list[Any]]], expected: Collection[str]) -> str:
+    """Return the only worksheet with the expected columns, or the only one that is filled."""
+    # A page of notes may well name one column in a row, but hardly two.
+    scores = {
+        title: (min(find_header(top, expected)[1].expected, 2), any(top))
+        for title, top in tops.items()
+    }
     best = [title for title, score in scores.items() if score == max(scores.values())]
     if len(best) > 1 and scores[best[0]][1]:
         raise InputError(
             f"The items could be on any of the worksheets {', '.join(map(repr, best))}; "
             "name one with --worksheet."
         )
-    return str(best[0])
+    return best[0]
 
 
 def _rows(sheet: Any) -> Iterator[Any]:
@@ -139,14 +145,16 @@ def _rows(sheet: Any) -> Iterator[Any]:
 
 
 def _top(sheet: Any) -> list[list[Any]]:
-    return [[cell.value for cell in row] for row in islice(_rows(sheet), TITLE_ROWS)]
+    return [list(map(_value, row)) for row in islice(_rows(sheet), TITLE_ROWS)]
 
 
 def _value(cell: Any) -> Any:
     if (value := cell.value) is None:
         return ""
-    if isinstance(value, str) and "_x" in value:  # how a workbook stores control characters
-        return re.sub(r"_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), value)
+    if (
+        isinstance(value, str) and "_x" in value
+    ):  # how control characters, and _x itself, are stored
+        return re.sub(r"_x(00[01][0-9A-F]|005F)_", lambda code: chr(int(code[1], 16)), value)
     # An item code that is stored as 7 and shown as 000007.
     if type(value) is int and re.fullmatch("00+", cell.number_format):
         return f"{value:0{len(cell.number_format)}}"

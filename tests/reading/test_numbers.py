@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fuzzyinv.sheets.numbers import parse, read_numbers
+from fuzzyinv.reading.numbers import parse, read_numbers
 
 STYLES = [(".", gap) for gap in ["", ",", "'", " ", "’"]]
 STYLES += [(",", gap) for gap in ["", ".", " ", "\u00a0", "\u202f"]]

@@ -3,28 +3,19 @@
 import csv
 import io
 import re
-import warnings
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Collection, Iterator
 from itertools import islice
 
-import chardet
 import numpy as np
 
 from fuzzyinv import progress
 from fuzzyinv.checks import InputError
-from fuzzyinv.sheets.cells import Cells, plain_text
-from fuzzyinv.sheets.headers import SURPLUS, TITLE_ROWS, find_header
-from fuzzyinv.sheets.limits import BLOCK, refuse_beyond
-from fuzzyinv.sheets.record import Record
+from fuzzyinv.reading.cells import Cells, plain_text
+from fuzzyinv.reading.decoding import decoded
+from fuzzyinv.reading.headers import SURPLUS, TITLE_ROWS, find_header
+from fuzzyinv.reading.limits import BLOCK, refuse_beyond
+from fuzzyinv.reading.saved import Saved
 
-_DETECT = partial(
-    chardet.detect,
-    encoding_era=chardet.EncodingEra.MODERN_WEB,
-    # A sheet has too few words to tell these from Western text: £5 would become Ł5.
-    exclude_encodings=["cp1250", "cp1254", "cp1257", "cp1258"],
-    compat_names=False,
-)
 _SPLIT = re.compile(r"(^|,)\D?\d{1,3},\d{3}\b")  # what an unquoted 1,300 looks like
 _NUMERIC = re.compile(r"\W*\d[\d\W]*")
 _QUOTES = (
@@ -33,9 +24,9 @@ _QUOTES = (
 )
 
 
-def read_csv(data: bytes, encoding: str | None) -> tuple[Cells, int, Record]:
-    """Return the cells from the header down, the header's row number, and how the file is saved."""
-    text, encoding = _decoded(data, encoding)
+def read_csv(data: bytes, encoding: str | None, expected: Collection[str]) -> tuple[Cells, Saved]:
+    """Return the cells from the header down, and how the file is saved."""
+    text, encoding = decoded(data, encoding)
     refuse_beyond("rows", lines := max(text.count("\n"), text.count("\r")))
     separators = ",;\t|"
     # Excel obeys such a line, and does not show it as a row.
@@ -43,8 +34,8 @@ def read_csv(data: bytes, encoding: str | None) -> tuple[Cells, int, Record]:
         separators, text = declared[1], text[declared.end() :]
 
     tops = {separator: _top(text, separator) for separator in separators}
-    separator = max(tops, key=lambda separator: find_header(tops[separator])[1])
-    start = find_header(tops[separator])[0]
+    separator = max(tops, key=lambda separator: find_header(tops[separator], expected)[1])
+    start = find_header(tops[separator], expected)[0]
     header = tops[separator][start] if tops[separator] else []
     width = len(header)
     refuse_beyond("cells", lines * width)
@@ -74,32 +65,13 @@ def read_csv(data: bytes, encoding: str | None) -> tuple[Cells, int, Record]:
         cells[0, -1] = SURPLUS
     else:
         cells = cells[:, :-1]
-    record = Record(
+    return cells, Saved(
+        titles=tuple(map(tuple, tops[separator][:start])),
         decimal="." if separator == "," else None,
         marked=encoding not in ("ascii", "utf-8"),
         separator=separator,
         declared=bool(declared),
     )
-    return cells, start + 1, record
-
-
-def _decoded(data: bytes, named: str | None) -> tuple[str, str]:
-    """Return the text, and the encoding that was named or found."""
-    encoding = named or _DETECT(data, max_bytes=len(data) + 1)["encoding"] or "utf-8"
-    try:
-        text = data.decode(encoding).removeprefix("\ufeff")
-    except (LookupError, UnicodeError):
-        raise InputError(
-            f"The sheet is not text in the encoding {encoding!r}; save it as CSV UTF-8, or name "
-            "its encoding with --encoding."
-        ) from None
-    if not (named or encoding.startswith(("ascii", "utf"))):
-        warnings.warn(
-            f"The sheet does not state its encoding, and was read as {encoding}. If names look "
-            "wrong, save it as CSV UTF-8, or name its encoding with --encoding.",
-            stacklevel=4,
-        )
-    return text, encoding
 
 
 def _top(text: str, separator: str) -> list[list[str]]:

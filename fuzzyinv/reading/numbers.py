@@ -4,8 +4,9 @@ import datetime
 import math
 import re
 import reprlib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache
 from typing import Any, TypeVar
 
@@ -13,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuzzyinv.checks import Array, InputError, as_array
-from fuzzyinv.sheets.cells import Cells, Mask, is_blank, is_percentage
+from fuzzyinv.reading.cells import Cells, Mask, is_blank, is_percentage
 
 Key = TypeVar("Key")
 
@@ -40,16 +41,25 @@ def _pattern(mark: str, other: str) -> re.Pattern[str]:
 PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
-def parse(text: str, mark: str) -> float:
-    """Return the number that `text` is with this decimal mark, or NaN if it is none."""
+def exactly(text: str, mark: str) -> Decimal | None:
+    """Return the number that `text` is with this decimal mark, with the digits that it shows.
+
+    >>> exactly("1.300,50 €", ","), exactly("18%", "."), exactly("1,30", ".")
+    (Decimal('1300.50'), Decimal('0.18'), None)
+    """
     match = PATTERNS[mark].fullmatch(text.strip().translate(_NARROW))
     if not match or (match["sign"] and match["late_sign"]) or "\n" in match["whole"]:
-        return math.nan
+        return None
     sign = "-" if (match["sign"] or match["late_sign"]) in ("-", "−") else ""
     whole = "".join(filter(str.isdecimal, match["whole"]))
     power = int(match["power"] or 0) - 2 * match[0].endswith("%")
-    number = float(f"{sign}{whole}.{match['fraction'] or 0}e{power}")
-    return number if math.isfinite(number) else math.nan
+    return Decimal(f"{sign}{whole}.{match['fraction'] or ''}e{power}")
+
+
+def parse(text: str, mark: str) -> float:
+    """Return the number that `text` is with this decimal mark, or NaN if it is none."""
+    number = exactly(text, mark)
+    return float(number) if number is not None and math.isfinite(number) else math.nan
 
 
 def has_two_readings(cell: Any) -> bool:
@@ -128,14 +138,23 @@ def _typed(cell: Any) -> float:
 
 
 def read_numbers(
-    cells: Mapping[Key, Cells], decimal: str | None, usual: str | None, doubts: Collection[str] = ()
+    cells: Mapping[Key, Cells | Sequence[Any]],
+    decimal: str | None = None,
+    usual: str | None = None,
+    doubts: Collection[str] = (),
+    cure: str = "name the decimal mark with --decimal . or --decimal ,",
 ) -> tuple[dict[Key, Numbers], str | None]:
     """Return each column's numbers, and the decimal mark if it is known.
 
     A sheet has one decimal mark: `decimal` if given, else the one that most cells show, else
     the one that is `usual` for its kind of file. Only `decimal` settles the texts in `doubts`.
+    The fault of a cell that keeps two readings ends with `cure`.
+
+    >>> columns, mark = read_numbers({"D": ["1.300", ""], "h": ["0,25", "9%"]})
+    >>> columns["D"].values.tolist(), columns["h"].values.tolist(), mark
+    ([1300.0, nan], [0.25, 0.09], ',')
     """
-    columns = {name: _readings(column) for name, column in cells.items()}
+    columns = {name: _readings(np.asarray(column, object)) for name, column in cells.items()}
     votes = {m: sum(int(column.only(m).sum()) for column in columns.values()) for m in MARKS}
     known = decimal or (max(votes, key=votes.__getitem__) if any(votes.values()) else usual)
     mark, other = (",", ".") if known == "," else (".", ",")
@@ -155,12 +174,12 @@ def read_numbers(
             unsure |= [cell in doubts for cell in column.cells]
         values[unsure] = np.nan
         bad = np.flatnonzero(np.isnan(values) & ~column.blank).tolist()
-        faults = {at: _fault(column.cells[at], mark) for at in bad}
+        faults = {at: _fault(column.cells[at], mark, cure) for at in bad}
         numbers[name] = Numbers(values, faults, column.percentages & ~np.isnan(values))
     return numbers, known
 
 
-def _fault(cell: Any, mark: str) -> str:
+def _fault(cell: Any, mark: str, cure: str) -> str:
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
         return f"is the date or time {cell}; format the cell as a number, and type it again."
     shown = reprlib.repr(cell)
@@ -169,10 +188,9 @@ def _fault(cell: Any, mark: str) -> str:
             return f"is the formula {shown}, with no result; recalculate the sheet and save it."
         point, comma = parse(cell, "."), parse(cell, ",")
         if abs(point - comma) > 0:
-            return (
-                f"is {shown}, which may mean {point:.12g} or {comma:.12g}; name the decimal "
-                "mark with --decimal . or --decimal ,"
-            )
+            return f"is {shown}, which may mean {point:.12g} or {comma:.12g}; {cure}"
         if not (math.isnan(point) and math.isnan(comma)):
-            return f"is {shown}, but the sheet's decimal mark is the {MARKS[mark]}; use that."
+            return (
+                f"is {shown}, but the other numbers' decimal mark is the {MARKS[mark]}; use that."
+            )
     return f"is {shown}; give a number, with no words or units."

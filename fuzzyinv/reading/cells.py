@@ -1,11 +1,11 @@
 """What a cell holds, and how it is spelled."""
 
 import datetime
+import math
 import re
 from typing import Any, Self, TypeAlias
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 Cells: TypeAlias = NDArray[np.object_]
@@ -31,7 +31,11 @@ class Formatted(float):
 
 def is_blank(cell: Any) -> bool:
     """Say whether a cell holds nothing. Zero is something."""
-    return not cell.strip() if isinstance(cell, str) else pd.isna(cell) is True
+    if isinstance(cell, str):
+        return not cell.strip()
+    if isinstance(cell, float | np.floating):
+        return math.isnan(cell)
+    return cell is None or type(cell).__name__ in ("NAType", "NaTType")  # pandas' own blanks
 
 
 def is_percentage(cell: Any) -> bool:

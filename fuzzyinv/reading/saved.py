@@ -1,0 +1,33 @@
+"""How a table was saved, so that it can be written again in the same way."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+SIGNATURE = ("program", "fuzzyinv")  # the first row of the worksheet that we add to a result
+
+
+class Saved(NamedTuple):
+    """What a file holds beside its table. Rows go by their numbers, and columns by `labels`."""
+
+    titles: tuple[tuple[str, ...], ...] = ()  # the rows above the header
+    decimal: str | None = None  # the mark of the numbers that are text, if it is known
+    marked: bool = False  # whether a CSV copy needs a byte-order mark
+    # Of a CSV file:
+    separator: str | None = None
+    declared: bool = False  # whether a first line such as sep=; names the separator
+    # Of a workbook:
+    formats: Mapping[str, str] = {}  # the usual number format, by column name
+    hidden_rows: tuple[int, ...] = ()
+    hidden_columns: tuple[str, ...] = ()
+    merged: Mapping[int, tuple[str, ...]] = {}  # where a row's first cell and others run on
+    about: tuple[tuple[str, ...], ...] = ()  # our own worksheet on how a result was made
+
+
+def labels(names: Iterable[Any]) -> list[str]:
+    """Tell columns apart, though some may have the same name or none."""
+    seen: dict[str, int] = {}
+    found = []
+    for name in map(str, names):
+        seen[name] = seen.get(name, 0) + 1
+        found.append(f"{seen[name]} {name}")
+    return found
