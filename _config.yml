@@ -19,6 +19,7 @@ sphinx:
     try_page: book/_extensions
     answers: book/_extensions
     archives: book/_extensions
+    book_links: book/_extensions
     downloads: book/_extensions
     notation: book/_extensions
     plain_frames: book/_extensions
@@ -39,7 +40,7 @@ sphinx:
     html_context: {default_mode: auto}
     html_static_path: [book/_static]
     html_css_files: [book.css, phone.css, print.css]
-    html_js_files: [accounts.js, drawer.js, scrolling.js, search_text.js]
+    html_js_files: [accounts.js, drawer.js, scrolling.js, search_text.js, tabs.js]
     html_theme_options:
       navbar_persistent: []  # otherwise the theme shows two search boxes
     copybutton_prompt_text: '>>> |\.\.\. ?|\$ '  # copy an example's code, not its prompts and output

@@ -10,7 +10,6 @@ from fuzzyinv.checks import InputError
 from fuzzyinv.fuzzy.extension import extend
 from fuzzyinv.fuzzy.number import FuzzyNumber, Value
 from fuzzyinv.fuzzy.shapes import Polygonal, Trapezoidal, Triangular
-from fuzzyinv.released import keep_old_paths
 
 if TYPE_CHECKING:
     from fuzzyinv.decisions.comparison import compare
@@ -38,8 +37,6 @@ if TYPE_CHECKING:
     from fuzzyinv.stocks.phases import Shortage, Stock
 
 __version__ = "0.3.0"
-
-keep_old_paths()
 
 __all__ = [
     "EOQ",

@@ -13,7 +13,8 @@ from xml.etree import ElementTree
 
 from bs4 import BeautifulSoup, Tag
 
-AUDITED = ("_printed", "_verdict", "_as_computed")
+from fuzzyinv.papers.table_latex import AUDITED
+
 NUMBER = re.compile(r"-?\d+(?:\.(?P<decimals>\d+))?(?:e(?P<power>[+-]?\d+))?")
 
 

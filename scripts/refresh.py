@@ -4,6 +4,7 @@ Give either file of the pair: ``python scripts/refresh.py notebooks/mittal.md``.
 """
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -11,8 +12,19 @@ from typing import Any
 
 import jupytext
 import nbclient
+from myst_parser.mdit_to_docutils.base import default_slugify
+
+from fuzzyinv.report.notebook import without_book_links
 
 _TEXT_HEADER = "kernelspec,jupytext,-jupytext.text_representation.jupytext_version"
+_HOW_TO_RUN = """\
+> **To run this notebook,** you need Python 3.11 or later and the package `fuzzyinv`, which is not \
+on PyPI. Get its wheel from the book's page *Using the package*, into this folder, and then:
+>
+> `pip install jupyterlab fuzzyinv-*.whl`, and `jupyter lab`. \
+On Windows, spell out the wheel's name.
+>
+> Choose *Run All Cells* from the menu *Run*. Folded code opens with a click."""
 
 
 def refresh(path: Path) -> None:
@@ -24,6 +36,7 @@ def refresh(path: Path) -> None:
     _write(text, jupytext.writes(notebook, "md:myst"))
 
     _name_cells(notebook)
+    _make_standalone(notebook)
     os.environ["PYTHONSTARTUP"] = str(Path(__file__).resolve().with_name("note_outputs.py"))
     # papermill would stamp times and paths into the file.
     nbclient.execute(notebook, kernel_name="python3", record_timing=False, coalesce_streams=True)
@@ -34,9 +47,11 @@ def refresh(path: Path) -> None:
 
 def in_step(text: Path, stored: Path) -> bool:
     """Say whether the two files have the same cells, outputs aside."""
+    expected = jupytext.read(text)
+    _make_standalone(expected)
     first, second = (
-        [(cell.cell_type, cell.source, cell.metadata) for cell in jupytext.read(path).cells]
-        for path in (text, stored)
+        [(cell.cell_type, cell.source, cell.metadata) for cell in notebook.cells]
+        for notebook in (expected, jupytext.read(stored))
     )
     return first == second
 
@@ -61,6 +76,25 @@ def _formatted(notebook: Any, stored: Path) -> Any:
     if run.returncode:
         sys.exit(run.stderr)
     return jupytext.reads(run.stdout, "ipynb")
+
+
+def _make_standalone(notebook: Any) -> None:
+    """Fit a notebook for JupyterLab, away from the book. ``book_links.py`` undoes this."""
+    cells = [cell for cell in notebook.cells if cell.source != _HOW_TO_RUN]
+    prose = [cell for cell in cells if cell.cell_type == "markdown"]
+    headings = re.findall(r"^#+ (.+)", "\n".join(cell.source for cell in prose), re.MULTILINE)
+    for cell in prose:
+        cell.source = without_book_links(cell.source)
+        for heading in headings:  # JupyterLab's anchors keep their capitals
+            anchor = heading.replace(" ", "-")
+            cell.source = cell.source.replace(f"](#{default_slugify(heading)})", f"](#{anchor})")
+    for cell in cells:
+        tags = set(cell.metadata.get("tags", ()))
+        if tags & {"hide-input", "remove-input"} and "parameters" not in tags:
+            cell.metadata["jupyter"] = {"source_hidden": True}
+    opening = jupytext.reads(_HOW_TO_RUN, "md").cells[0]
+    opening.id = "how-to-run"
+    notebook.cells = [opening, *cells]
 
 
 def _name_cells(notebook: Any) -> None:

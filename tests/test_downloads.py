@@ -17,9 +17,8 @@ from downloads import add_downloads
 from IPython.core.formatters import DisplayFormatter
 from matplotlib.figure import Figure
 from support import ROOT
-from table_latex import table_latex
 
-from fuzzyinv.report import tables
+from fuzzyinv.papers.table_latex import table_latex
 from fuzzyinv.report.files import NOTE, noted_svg
 from fuzzyinv.report.page import Page
 
@@ -104,10 +103,9 @@ def test_a_papers_latex_lists_the_cells_that_do_not_match():
     text = (
         "row,Q,Q_printed,Q_verdict,Q_as_computed\na,1.25,1.2,match,1.25\nb,3.5,7.0,explained,7.01"
     )
-    note = {"name": "4", "title": "Table 4. Lots.", "csv": text}
-    html = tables.to_html(pd.DataFrame({"Q": "<td></td>"}, ["a", "b"]), "", "row")
-    table, cells = table_latex("kaur", "t", note, html).split(r"\begin{table}")[1:]
-    assert "Kaur's Table 4, by its published equations" in table
+    note = {"name": "4", "title": "Table 4. Lots.", "csv": text, "headings": ["row", "Q"]}
+    table, cells = table_latex("kaur", "t", note).split(r"\begin{table}")[1:]
+    assert "Kaur's Table 4, by its equations" in table
     assert r"b & Q & 7.0 & 3.500 & 7.010 & explained \\" in cells
     assert "1.2" not in cells
 
@@ -117,9 +115,9 @@ def test_a_plain_dataframe_or_figure_gets_its_files_too():
     with mock.patch("IPython.core.getipython.get_ipython", return_value=shell):
         runpy.run_path(str(ROOT / "scripts" / "note_outputs.py"))
     table = pd.DataFrame({"W": [20], "case": "ours", "cost": 1.5}).set_index(["W", "case"])
-    shown, metadata = shell.display_formatter.format(table)
+    _, metadata = shell.display_formatter.format(table)
     assert metadata[NOTE]["csv"] == '"W, case",cost\n"20, ours",1.5\n'
-    assert r"20, ours & $1.5$ \\" in table_latex("a", "t", metadata[NOTE], shown["text/html"])
+    assert r"20, ours & $1.5$ \\" in table_latex("a", "t", metadata[NOTE])
     _, metadata = shell.display_formatter.format(Figure())
     assert noted_svg(metadata[NOTE]).endswith(b"</svg>\n")
 

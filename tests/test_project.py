@@ -19,11 +19,11 @@ from fuzzyinv.cli import main
 from fuzzyinv.decisions import limits, regret
 from fuzzyinv.models.multi_buyer import fuzzy_choice, model
 from fuzzyinv.papers import data, registry
-from fuzzyinv.papers.accounts import MARKS
 from fuzzyinv.papers.record import EVIDENCE
+from fuzzyinv.report.marked import MARKS
 
 LAYERS = [
-    *("released", "folders", "checks", "progress", "reading"),
+    *("folders", "checks", "progress", "reading"),
     *("fuzzy", "stocks", "decisions", "models"),
     *("report", "sheets", "papers", "browser", "cli", "__main__"),
 ]

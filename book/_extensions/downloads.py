@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from sphinx.application import Sphinx
-from table_latex import table_latex
 
+from fuzzyinv.papers.table_latex import table_latex
 from fuzzyinv.report.files import NOTE, noted_svg
 
 FOLDER = "downloads"
@@ -47,7 +47,7 @@ def _with_links(page: str, cell: Mapping[str, Any], files: dict[str, bytes]) -> 
             stem = _unused(f"{page}-{kind}-{_name(note, cell)}", files)
             contents = _contents(page, stem, note, output["data"])
             files |= {f"{stem}.{suffix}": content for suffix, content in contents.items()}
-            waiting = [_links(kind, stem, list(contents))]
+            waiting = [_links(kind, stem, list(contents), _columns(note))]
     yield from waiting
 
 
@@ -69,18 +69,31 @@ def _contents(
 ) -> dict[str, bytes]:
     if "svg" in note:
         return {"png": base64.b64decode("".join(shown["image/png"])), "svg": noted_svg(note)}
-    latex = table_latex(page, stem, note, "".join(shown["text/html"]))
+    latex = table_latex(page, stem, note)
     # Excel needs the mark at the start to read Greek letters.
     return {"csv": note["csv"].encode("utf-8-sig"), "tex": latex.encode()}
 
 
-def _links(kind: str, stem: str, suffixes: list[str]) -> dict[str, object]:
+def _columns(note: Mapping[str, str]) -> str:
+    """Say which reading each column of a judged table's CSV holds."""
+    if "_as_computed" not in note.get("csv", "").partition("\n")[0]:
+        return ""
+    reread = f"`_reread` the same at {note['reread']}, " if "reread" in note else ""
+    return re.sub(
+        "`(.*?)`",
+        r"<code>\1</code>",
+        f". In the CSV a plain column is the value by its equations, {reread}`_printed` is as "
+        "printed, and `_as_computed` is with the slips.",
+    )
+
+
+def _links(kind: str, stem: str, suffixes: list[str], remark: str) -> dict[str, object]:
     links = " or ".join(
         f'<a href="../{FOLDER}/{stem}.{suffix}" title="{stem}.{suffix}" download>'
         f"{FORMATS[suffix]}</a>"
         for suffix in suffixes
     )
-    line = f'<p class="downloads">Download this {kind} as {links}</p>'
+    line = f'<p class="downloads">Download this {kind} as {links}{remark}</p>'
     return {"output_type": "display_data", "metadata": {}, "data": {"text/markdown": line}}
 
 

@@ -1,7 +1,8 @@
-// A cell opens its account with no script. This adds ways to close it, and the arrow keys.
+// A cell opens its account with no script. This adds ways to close it and to come back, and the arrow keys.
 (() => {
   const CELL = ".fuzzyinv td summary";
   const STEPS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
+  const cells = () => [...document.querySelectorAll(CELL)];
   const opened = () => document.querySelector(".fuzzyinv details[open]");
 
   function close() {
@@ -65,7 +66,22 @@
   }, { capture: true });
 
   document.addEventListener("click", ({ target }) => {
-    if (!target.closest(".fuzzyinv details") || target.closest("a")) close();
+    const cell = target.closest(".fuzzyinv details")?.querySelector("summary");
+    // Note the cell from which a link leaves, so that Back can return to it.
+    if (cell && target.closest("a")) history.replaceState({ cell: cells().indexOf(cell) }, "");
+    if (!cell || target.closest("a")) close();
+  });
+
+  window.addEventListener("popstate", ({ state }) => {
+    const cell = cells()[state?.cell];
+    if (!cell) return;
+    history.replaceState(null, "");
+    // The browser first scrolls to where it thinks best.
+    setTimeout(() => {
+      cell.scrollIntoView({ block: "center", inline: "nearest", behavior: "instant" });
+      cell.focus({ preventScroll: true });
+      cell.parentElement.open = true;
+    });
   });
 
   document.addEventListener("keydown", (event) => {

@@ -8,9 +8,9 @@ from fuzzyinv.papers.record import EVIDENCE
 from fuzzyinv.sheets.writing import destination, write_sheet
 
 _VERDICTS = {
-    "match": "the published equations give the printed digits",
+    "match": "the paper's equations give the printed digits",
     "explained": "they do not, but the digits are consistent with a named slip",
-    "near": "a named recipe comes within 1%",
+    "near": "with the slips we come within 1%",
     "unexplained": "nothing that we found gives them",
     "blank": "the paper prints no value",
 }

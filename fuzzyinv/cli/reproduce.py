@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import click
-from tqdm import tqdm
 
+from fuzzyinv import progress
 from fuzzyinv.checks import InputError, refuse_unknown
 from fuzzyinv.cli.audit import chosen_papers
 from fuzzyinv.folders import NOTEBOOKS
@@ -49,30 +49,30 @@ def reproduce(papers: tuple[str, ...], out: str, pairs: Pairs) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     click.echo(f"Running {', '.join(parameters)}.", err=True)
 
-    failures = {}
+    failures, lines = {}, []
     # A run is moved into place only when it has succeeded, so a failure spoils no earlier one.
     with (
         tempfile.TemporaryDirectory(prefix=".running-", dir=folder) as temporary,
         closing(_run(parameters, scratch := Path(temporary).resolve())) as runs,
-        tqdm(total=len(parameters), unit=" papers", leave=False, disable=None) as bar,
+        progress.counted("Running the notebooks", len(parameters)) as advance,
     ):
-        for count, (paper, succeeded) in enumerate(runs, start=1):
+        for paper, succeeded in runs:
             notebook, failed = scratch / paper / f"{paper}.ipynb", folder / f"{paper}-failed.ipynb"
             if succeeded:
                 files = {file.name: file.read_bytes() for file in (scratch / paper).iterdir()}
-                for note in write_results(folder / paper, files):
-                    bar.write(f"Note: {note}", file=sys.stderr)
+                lines += [f"Note: {note}" for note in write_results(folder / paper, files)]
+                lines.append(f"{paper}: saved in {folder / paper}")
                 failed.unlink(missing_ok=True)
             else:
                 failures[paper] = _reason(notebook, scratch / f"{paper}.log")
                 if notebook.exists():
                     notebook.replace(failed)
-            outcome = f"saved in {folder / paper}" if succeeded else "failed"
-            bar.write(f"[{count}/{len(parameters)}] {paper}: {outcome}", file=sys.stderr)
-            bar.update()
+            advance(1)
+    for line in lines:
+        click.echo(line, err=True)
     if failures:
-        lines = (f"{paper} failed: {reason}" for paper, reason in sorted(failures.items()))
-        raise click.ClickException("\n".join(lines))
+        reasons = (f"{paper} failed: {reason}" for paper, reason in sorted(failures.items()))
+        raise click.ClickException("\n".join(reasons))
 
 
 def _with_notebooks(names: tuple[str, ...]) -> list[str]:
@@ -162,6 +162,7 @@ def _run(parameters: dict[str, Pairs], scratch: Path) -> Generator[tuple[str, bo
                 paper = waiting.pop(0)
                 running[paper] = start(paper)
             time.sleep(0.05)
+            progress.tick()
             for paper in [paper for paper in running if running[paper].poll() is not None]:
                 yield paper, running.pop(paper).returncode == 0
     finally:

@@ -1,40 +1,48 @@
 """A printed table on the page: each cell with its account, and how far the whole can be trusted."""
 
-import html
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fuzzyinv.papers.data import Key
-from fuzzyinv.papers.record import EVIDENCE, Finding, Paper
+from fuzzyinv.papers.record import EVIDENCE, KINDS, Finding, Paper
+from fuzzyinv.report.marked import MARKS, badge, legend, listed, marked_cell
 from fuzzyinv.report.tables import escaped, split_column
 from fuzzyinv.report.verdicts import BLANK, Reading, decimals
 
-# A verdict has a mark as well as a colour, for readers who cannot tell the colours apart.
-MARKS = {"match": "✓", "explained": "◆", "near": "≈", "unexplained": "✗", "blank": "○"}
 _MEANINGS = {
     "match": "follows from the paper's equations, to its last digit",
     "explained": "does not follow from the paper's equations, but is consistent with a named slip",
-    "near": "does not follow from the paper's equations; the authors' apparent arithmetic comes "
-    "within 1%, but misses the digits",
+    "near": "does not follow from the paper's equations; with the slips we come within 1%",
     "unexplained": "does not follow from the paper's equations, or from any slip that we found",
     "blank": "is missing from the paper",
 }
 _ASSUMED = "cannot be checked: we had to assume its inputs, so agreement would prove nothing"
+# Where the style sheet is stripped, the box would do nothing, so there it stays out of sight.
+_CONTROLS = (
+    '<span class="controls" style="display: none"><label><input type="checkbox"> '
+    "Show the values <i>by its equations</i> and [with the slips]</label></span>"
+    '<span class="ours" style="display: none"><i>Italics</i> are the values by the paper\'s '
+    "equations. [Brackets] hold those with the slips or, in a blank cell, our own.</span>"
+)
 
 
 @dataclass(frozen=True)
 class JudgedTable:
-    """The rows of the audit for one of a paper's tables, with the readings and findings behind."""
+    """The rows of the audit for one of a paper's tables, with the readings and findings behind.
+
+    `reread` holds the cells that change under the paper's `Rereading`, if it has one.
+    """
 
     paper: Paper
     audited: pd.DataFrame
     readings: Mapping[Key, Reading]
     findings: Sequence[Finding]
+    reread: Mapping[Key, float] = field(default_factory=dict)
 
     def cells(self, groups: Mapping[str, str]) -> pd.DataFrame:
         """Return each cell in HTML: the printed value and its mark, which open its account."""
@@ -42,81 +50,110 @@ class JudgedTable:
         cells = [self._cell(entry, widest[entry.column], groups) for entry in self._entries()]
         return self.audited.assign(cell=cells).pivot(index="row", columns="column", values="cell")
 
-    def summary(self) -> str:
-        """Return what stands above the table: the sentence of trust, and how to see more."""
-        return (
-            f'<p class="trust">{self.trust()}</p>\n<p class="note controls">'
-            'Select a value to see its account. <label><input type="checkbox"> '
-            "Show <i>published</i> and [as computed] values</label></p>\n"
-        )
+    def columns(self) -> dict[str, pd.DataFrame]:
+        """Return what the table's file holds beside each value, by the end of a column's name."""
+        audited, names = self.audited, ["printed", "verdict", "as_computed"]
+        if self._is_reread():
+            audited = audited.assign(reread=[self.reread[_key(e)] for e in self._entries()])
+            names.append("reread")
+        return {name: audited.pivot(index="row", columns="column", values=name) for name in names}
 
-    def trust(self) -> str:
-        """Say in one sentence how far the printed table can be trusted."""
-        printed = [entry for entry in self._entries() if entry.verdict != "blank"]
-        assumed = [entry for entry in printed if self._reading(entry).assumed]
-        checked = [entry for entry in printed if not self._reading(entry).assumed]
-        clauses = [_how_many_follow(checked)] if checked else []
-        if assumed:
-            values = _counted(len(assumed), "printed value", "printed values")
-            clauses.append(f"{values} cannot be checked, since we had to assume the inputs")
-        if blanks := len(self.audited) - len(printed):
-            clauses.append(f"the paper leaves {_counted(blanks, 'cell', 'cells')} blank")
-        sentence = "; ".join(clauses)
-        return f"{sentence[0].upper()}{sentence[1:]}."
-
-    def legend(self, size: int) -> str:
-        """Return what each mark means, under a table that has `size` cells in all."""
+    def notes(self, size: int) -> str:
+        """Return what stands above a table of `size` cells: its trust, and what each mark means."""
         meanings = {(entry.verdict, self._meaning(entry)) for entry in self._entries()}
-        lines = [
-            f"{_badge(verdict)} The value {meaning}."
-            for verdict, meaning in sorted(meanings, key=lambda m: (list(MARKS).index(m[0]), m[1]))
-        ]
+        in_order = sorted(meanings, key=lambda pair: (list(MARKS).index(pair[0]), pair[1]))
+        lines = [f"{badge(verdict)} {meaning}." for verdict, meaning in in_order]
         if size > len(self.audited):
             lines.append("A value without a mark is an input or our own result, and is not judged.")
-        lines.append(
-            '<span class="ours"><i>Italics</i> are the values of the published equations. '
-            "[Brackets] hold the authors' apparent arithmetic or, in a blank cell, our own value."
-            "</span>"
+        lines.append(f"Select a printed value to see its account. {_CONTROLS}")
+        return f'<p class="trust">{self.trust()}</p>\n{legend(lines)}'
+
+    def trust(self) -> str:
+        """Say how far the printed table can be trusted."""
+        checked = self._checked()
+        clauses = [_how_many_follow(checked)] if checked else []
+        blanks = (self.audited["verdict"] == "blank").sum()
+        if assumed := len(self.audited) - len(checked) - blanks:
+            values = _counted(assumed, "printed value", "printed values")
+            clauses.append(f"{values} cannot be checked, since we had to assume the inputs")
+        if blanks:
+            clauses.append(f"the paper leaves {_counted(blanks, 'cell', 'cells')} blank")
+        sentence = "; ".join(clauses)
+        return f"{sentence[0].upper()}{sentence[1:]}.{self._both_readings()}"
+
+    def in_brief(self) -> str:
+        """Say the same in a few words, for the top of a chapter."""
+        checked = self._checked()
+        if not checked:
+            return "cannot be checked, since we had to assume its inputs"
+        missed = [entry for entry in checked if entry.verdict != "match"]
+        if not missed:
+            return f"all {len(checked)} values follow from its equations"
+        explained = sum(entry.verdict == "explained" for entry in missed)
+        miss = _median_miss(missed)
+        if (rereading := self.paper.rereading) and self._is_reread():
+            miss += f" at {rereading.copied}, or {self._reread_miss()} at {rereading.likely}"
+        return (
+            f"{len(checked) - len(missed)} of {len(checked)} follow from its equations, and "
+            f"{explained} more with the slips; the median miss is {miss}"
         )
-        return f'<p class="note legend">{"<br>".join(lines)}</p>'
 
     def _entries(self) -> list[Any]:
         return list(self.audited.itertuples())
 
-    def _reading(self, entry: Any) -> Reading:
-        return self.readings[entry.table, entry.row, entry.column]
+    def _checked(self) -> list[Any]:
+        printed = (entry for entry in self._entries() if entry.verdict != "blank")
+        return [entry for entry in printed if not self.readings[_key(entry)].assumed]
+
+    def _is_reread(self) -> bool:
+        return _key(self._entries()[0]) in self.reread
+
+    def _reread_miss(self) -> str:
+        return _median_miss([e._replace(published=self.reread[_key(e)]) for e in self._checked()])
+
+    def _both_readings(self) -> str:
+        """Say how the misses depend on an input that our copy may have wrong."""
+        if not ((rereading := self.paper.rereading) and self._is_reread()):
+            return ""
+        costs = [entry for entry in self._checked() if entry.column == "cost"]
+        as_copied = _too_low([float(entry.printed) < entry.published for entry in costs])
+        reread = _too_low([float(entry.printed) < self.reread[_key(entry)] for entry in costs])
+        return (
+            f" That is with {rereading.copied}, as our copy has it, where {as_copied}. With "
+            f"{rereading.likely}, which appears to be meant, the median miss is "
+            f"{self._reread_miss()}, and {reread}."
+        )
 
     def _meaning(self, entry: Any) -> str:
-        is_assumed = entry.verdict == "unexplained" and self._reading(entry).assumed
+        is_assumed = entry.verdict == "unexplained" and self.readings[_key(entry)].assumed
         return _ASSUMED if is_assumed else _MEANINGS[entry.verdict]
 
     def _cell(self, entry: Any, widest: int, groups: Mapping[str, str]) -> str:
         is_blank = entry.printed == BLANK
         places = widest if is_blank else decimals(entry.printed)
-        printed = html.escape(entry.printed.replace("-", "−"))
-        published = _digits(entry.published, entry.printed, places)
-        as_computed = _digits(entry.as_computed, entry.printed, places)
-        third = "Supplied by us" if is_blank else "As computed (inferred)"
-        values = {
-            "Printed in the paper": "nothing" if is_blank else printed,
-            "Published equations": published or "no value",
-            third: as_computed or "no value",
-        }
-        listed = "".join(f"<dt>{name}</dt><dd>{value}</dd>" for name, value in values.items())
+        printed = entry.printed.replace("-", "−")
+        by_equations = _digits(entry.published, entry.printed, places)
+        with_slips = _digits(entry.as_computed, entry.printed, places)
+        values = {"Printed": "nothing" if is_blank else printed}
+        if (rereading := self.paper.rereading) and _key(entry) in self.reread:
+            reread = _digits(self.reread[_key(entry)], entry.printed, places)
+            values[f"By its equations, at {rereading.copied}"] = by_equations
+            values[f"By its equations, at {rereading.likely}"] = reread
+        else:
+            values["By its equations"] = by_equations or "no value"
+        values["Supplied by us" if is_blank else "With the slips"] = with_slips or "no value"
         account = (
-            f"<p><b>{escaped(self._place(entry, groups))}</b></p><dl>{listed}</dl>"
-            f"<p>{_badge(entry.verdict)} This value {self._meaning(entry)}.</p>"
-            f"{self._reasons(entry)}"
+            f"<p><b>{escaped(self._place(entry, groups))}</b></p>{self._own_findings(entry)}"
+            f"{listed(values)}<p>{badge(entry.verdict)} This value {self._meaning(entry)}.</p>"
+            f"{self._slips(entry)}"
         )
-        # The style sheet shows these two on request. Where it is stripped, they stay out of sight.
-        in_italics = f' data-published="{published}"' * bool(published)
-        differs = entry.verdict != "match" and as_computed not in ("", published)
-        in_brackets = f' data-as-computed="[{as_computed}]"' * differs
-        return (
-            f'<td class="{entry.verdict}"{in_brackets}><details name="account">'
-            f"<summary{in_italics}>{'–' if is_blank else printed}"
-            f'<small role="img" aria-label="{entry.verdict}">{MARKS[entry.verdict]}</small>'
-            f'</summary><div class="account">{account}</div></details></td>'
+        differs = entry.verdict != "match" and with_slips != by_equations
+        return marked_cell(
+            "–" if is_blank else printed,
+            entry.verdict,
+            account,
+            in_italics=by_equations,
+            in_brackets=with_slips if differs else "",
         )
 
     def _place(self, entry: Any, groups: Mapping[str, str]) -> str:
@@ -127,51 +164,59 @@ class JudgedTable:
         elif row_group.endswith(f", {row.split()[0]}"):  # both name the symbol
             row_group, row = "", f"{row_group.rpartition(', ')[0]}, {row}"
         column_group, column = split_column(entry.column, groups)
-        table = f"Table {entry.table}" if entry.table[0].isdigit() else "The text"
-        return " · ".join(filter(None, [table, row_group, row, column_group, labels.words(column)]))
+        parts = table_name(entry.table), row_group, row, column_group, labels.words(column)
+        return " · ".join(filter(None, parts))
 
-    def _reasons(self, entry: Any) -> str:
-        """Link to the slips behind a cell, and to the findings that discuss them or its table."""
-        if entry.verdict == "match":
+    def _own_findings(self, entry: Any) -> str:
+        """Link to each finding about this very cell, with the sentence that opens it."""
+        return "".join(
+            f"<p>{KINDS[finding.kind][0].title()}, {_link('finding', finding.name)}: "
+            f"{_first_sentence(finding.problem)}</p>"
+            for finding in self.findings
+            if finding.concerns(_key(entry))
+        )
+
+    def _slips(self, entry: Any) -> str:
+        """Link to the slips that move a cell, and to the findings that discuss them."""
+        reading = self.readings[_key(entry)]
+        if entry.verdict == "match" or reading.assumed:
             return ""
-        causes = self._reading(entry).causes
-        slips = {name: self.paper.slips[name] for name in causes if name in self.paper.slips}
-        # A blank cell's cause is itself a finding.
-        named = {*causes, *(slip.finding for slip in slips.values())}
-        own = [finding.name for finding in self.findings if finding.name in named]
-        others = []
-        if entry.verdict in ("near", "unexplained") or not own:
-            others = [f.name for f in self.findings if entry.table in tables_named(f.where)]
+        known = self.paper.slips
+        slips = {name: known[name] for name in reading.causes if name in known}
+        discussed = {slip.finding for slip in slips.values()}
         links = {
-            "Slips": [
-                f"{_link('slip', n)} ({EVIDENCE[slip.evidence]})" for n, slip in slips.items()
+            "Slips" if entry.verdict == "explained" else "Slips that we tried": [
+                f"{_link('slip', name)} ({EVIDENCE[slip.evidence]})" for name, slip in slips.items()
             ],
-            "Findings": [_link("finding", name) for name in own],
-            "Findings on this table": [_link("finding", n) for n in others if n not in own],
+            "Findings on them": [
+                _link("finding", finding.name)
+                for finding in self.findings
+                if finding.name in discussed and not finding.concerns(_key(entry))
+            ],
         }
         return "".join(f"<p>{kind}: {'; '.join(to)}.</p>" for kind, to in links.items() if to)
 
 
-def tables_named(where: str) -> set[str]:
-    """Return the tables that a finding's place names. A place beside a table is in the text.
+def table_name(number: str) -> str:
+    """Return what the page calls one of a paper's tables."""
+    return f"Table {number}" if number[0].isdigit() else "The text"
 
-    Examples
-    --------
-    >>> [sorted(tables_named(where)) for where in ("eq. 3; Tables 2 to 4", "Table 2a, row 5")]
-    [['2', '3', '4'], ['2a']]
-    >>> tables_named("below Table 1")
-    {'text'}
-    """
-    found = set()
-    pattern = r"([a-z]+ )?Tables? (\d\w*(?:(?:, | and | to )\d\w*)*)"
-    for beside, numbers in re.findall(pattern, where):
-        if beside in ("above ", "below ", "before ", "after "):
-            found.add("text")
-            continue
-        found.update(re.findall(r"\d\w*", numbers))
-        for first, last in re.findall(r"(\d+) to (\d+)", numbers):
-            found.update(map(str, range(int(first), int(last))))
-    return found
+
+def _key(entry: Any) -> Key:
+    return entry.table, entry.row, entry.column
+
+
+def _first_sentence(markdown: str) -> str:
+    """Return the start of a finding as HTML, with any symbols set without TeX."""
+    return escaped(re.split(r"(?<=\.) (?=[A-Z])", markdown)[0].replace("$", ""))
+
+
+def _too_low(lower: Sequence[bool]) -> str:
+    is_mostly_low = 2 * sum(lower) > len(lower)
+    side, count = "low" if is_mostly_low else "high", lower.count(is_mostly_low)
+    if len(lower) == 1:
+        return f"the printed cost is too {side}"
+    return f"{count} of the {len(lower)} printed costs are too {side}"
 
 
 def _how_many_follow(checked: Sequence[Any]) -> str:
@@ -183,25 +228,25 @@ def _how_many_follow(checked: Sequence[Any]) -> str:
         return f"all {len(checked)} printed values follow from the paper's equations"
     verb = "follow" if following > 1 else "follows"
     if len(missed) == 1:
-        rest = "the other misses"
+        rest = "the other misses by"
     else:
-        rest = f"the other {len(missed)} miss" if following else "they miss"
+        rest = f"{f'the other {len(missed)}' if following else 'they'} miss by a median of"
     return (
         f"{following or 'none'} of the {len(checked)} printed values {verb} from the paper's "
-        f"equations; {rest}{_by_how_much(missed)}, and {_what_explains(missed)}"
+        f"equations; {rest} {_median_miss(missed)}, and {_what_explains(missed)}"
     )
 
 
-def _by_how_much(missed: Sequence[Any]) -> str:
+def _median_miss(missed: Sequence[Any]) -> str:
+    """Return the median miss, as a share of the value by the equations, where that is not 0."""
     gaps = [
         abs(float(entry.printed) / entry.published - 1)
         for entry in missed
         if pd.notna(entry.published) and entry.published
     ]
     if not gaps:
-        return ""
-    per_cent = np.format_float_positional(100 * np.median(gaps), 2, fractional=False, trim="-")
-    return f" by a median of {per_cent}%" if len(gaps) > 1 else f" by {per_cent}%"
+        return "their whole size"
+    return np.format_float_positional(100 * np.median(gaps), 2, fractional=False, trim="-") + "%"
 
 
 def _what_explains(missed: Sequence[Any]) -> str:
@@ -225,10 +270,6 @@ def _digits(value: float, printed: str, places: int) -> str:
     far = printed != BLANK and abs(value - float(printed)) > abs(value) / 20
     kept = max(places + 2 * (not far), 0) if places or value % 1 else 0
     return f"{value:z.{kept}f}".replace("-", "−")
-
-
-def _badge(verdict: str) -> str:
-    return f'<span class="{verdict}">{MARKS[verdict]}&nbsp;{verdict}</span>'
 
 
 def _link(kind: str, name: str) -> str:

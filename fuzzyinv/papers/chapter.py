@@ -1,10 +1,10 @@
 """One run of a paper's notebook: its inputs, and all that it shows and writes."""
 
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -13,21 +13,27 @@ import pandas as pd
 from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.comparison import comparison
 from fuzzyinv.decisions.criteria import CONFIDENCE
-from fuzzyinv.decisions.model import Model
 from fuzzyinv.decisions.sensitivity import sensitivity
 from fuzzyinv.decisions.solution import Solution
-from fuzzyinv.papers import accounts, data, overview, registry
+from fuzzyinv.papers import data, overview, plots
+from fuzzyinv.papers.accounts import JudgedTable
+from fuzzyinv.papers.cells import printed_numbers
 from fuzzyinv.papers.data import Key
 from fuzzyinv.papers.parameters import read_parameters
-from fuzzyinv.papers.record import Finding, Paper, Slip
+from fuzzyinv.papers.record import Finding, Paper
 from fuzzyinv.papers.results import with_solution, write_results
 from fuzzyinv.papers.scoreboard import audit
-from fuzzyinv.report import plots, tables
+from fuzzyinv.papers.table_latex import table_latex
+from fuzzyinv.report import tables
+from fuzzyinv.report.files import csv_text, table_note
 from fuzzyinv.report.labels import Labels, symbol
 from fuzzyinv.report.legibility import legend_above
-from fuzzyinv.report.page import Page
+from fuzzyinv.report.page import Page, reason_if_empty
 from fuzzyinv.report.solution_plots import plot_tornado, words
 from fuzzyinv.report.verdicts import Reading, decimals, judge
+
+# The page's words for two readings. Files keep the keys.
+_READINGS = {"published": "by its equations", "as computed": "with the slips"}
 
 
 class Chapter(Page):
@@ -36,43 +42,36 @@ class Chapter(Page):
     Parameters
     ----------
     paper
-        The paper's name.
-    model
-        Its corrected model.
+        The paper's record.
     namespace
         The notebook's variables, among them its parameters.
-    case
-        The case of ``fuzzy_inputs.csv`` that gives the default polygons.
 
     Attributes
     ----------
     inputs, polygons
-        The crisp inputs in use, and the vertices of the fuzzy ones. `triangles` is `polygons`.
+        The crisp inputs in use, and the vertices of the fuzzy ones.
     crisp, fuzzy
         The corrected model at the crisp inputs, and with the polygons.
     is_example
         Whether these are the paper's own inputs. Only then is anything printed compared.
     """
 
-    def __init__(
-        self, paper: str, model: type[Model], namespace: Mapping[str, Any], case: str = "example"
-    ) -> None:
+    def __init__(self, paper: Paper, namespace: Mapping[str, Any]) -> None:
         super().__init__()
-        parameters = read_parameters(paper, model, namespace, case)
-        self.inputs = parameters.inputs
-        self.polygons = self.triangles = parameters.polygons
+        parameters = read_parameters(paper.name, paper.model, namespace, paper.case)
+        self.inputs, self.polygons = parameters.inputs, parameters.polygons
         self.crisp, self.fuzzy = parameters.crisp, parameters.fuzzy
         self.is_example = parameters.is_example
         self._paper, self._notes, self._folder = paper, parameters.notes, parameters.output_dir
 
-    @classmethod
-    def of(cls, paper: Paper, namespace: Mapping[str, Any]) -> Self:
-        """Return the chapter of a paper's record."""
-        return cls(paper.name, paper.model, namespace, paper.case)
+    @property
+    def printed(self) -> dict[Key, float]:
+        """The numbers that the paper prints, by table, row and column."""
+        return printed_numbers(self._paper.name)
 
     def show_inputs(self) -> None:
         """Show the inputs in use, and say which were not used as given."""
-        known = data.inputs(self._paper)
+        known = data.inputs(self._paper.name)
         shown, stored = {}, {}
         for name, value in self.inputs.items():
             key, _, unit = known.get(name, ("", None, ""))
@@ -90,72 +89,80 @@ class Chapter(Page):
         whose = "The paper's example" if self.is_example else "Your inputs"
         title = f"{whose}. A fuzzy input also has a low and a high value."
         cells = tables.value_cells(pd.DataFrame.from_dict(shown, orient="index"))
-        page = tables.to_html(cells, title, "input")
-        self._table("inputs", pd.DataFrame.from_dict(stored, orient="index"), f"{whose}.", page)
+        self._table("inputs", pd.DataFrame.from_dict(stored, "index"), cells, title, "input", {})
         if self._notes:
             self.say(*self._notes)
 
     def paper_table(
-        self, number: str, values: pd.DataFrame, title: str, groups: Mapping[str, str] | None = None
+        self,
+        number: str,
+        values: pd.DataFrame,
+        title: str,
+        groups: Mapping[str, str] | None = None,
+        why_empty: str = "",
     ) -> None:
         """Show one of the paper's tables; for its example, with printed values and verdicts.
 
-        `values` are those of the published equations, keyed as in ``printed.csv``.
+        `values` are those of its equations, keyed as in ``printed.csv``.
         """
-        cells, above, below = tables.value_cells(values), "", ""
-        if self.is_example:
-            audited = self._audit.query("table == @number")
-            judged = accounts.JudgedTable(self._record, audited, self._readings, self._findings)
-            cells = judged.cells(groups or {}).reindex_like(values).fillna(cells)
-            above, below = judged.summary(), judged.legend(cells.size)
-            for field in ("printed", "verdict", "as_computed"):
-                laid_out = audited.pivot(index="row", columns="column", values=field)
-                values = values.join(laid_out.reindex_like(cells).add_suffix(f"_{field}"))
+        cells, notes, words = tables.value_cells(values), reason_if_empty(values, why_empty), {}
         title = f"Table {number}. {title}" if number[0].isdigit() else title
-        labels = self._labels()
-        rows = labels.rows.get(number, "row")
-        html = tables.to_html(cells, title, rows, groups, labels, above, below)
-        self._table(number, values, title, html)
+        if self.is_example:
+            judged = self._judged(number)
+            cells = judged.cells(groups or {}).reindex_like(values).fillna(cells)
+            notes += judged.notes(cells.size)
+            for name, laid_out in (further := judged.columns()).items():
+                values = values.join(laid_out.reindex_like(cells).add_suffix(f"_{name}"))
+            if (rereading := self._paper.rereading) and "reread" in further:
+                words["reread"] = rereading.likely
+                title += f" Our copy has {rereading.copied}."
+        notes = f'<span id="its-table-{number}"></span>{notes}'
+        rows = self._labels().rows.get(number, "row")
+        self._table(number, values, cells, title, rows, groups or {}, notes, **words)
 
-    def beside_printed(self, cell: Key, published: float, as_computed: float | None = None) -> None:
+    def beside_printed(
+        self, cell: Key, by_equations: float, with_slips: float | None = None
+    ) -> None:
         """Say how a cell that the notebook has worked out by hand compares with the printed one.
 
-        `as_computed` is its value with the slips, which concern the paper's example alone.
+        The slips concern the paper's example alone.
         """
         if not self.is_example:
-            value = tables.number(published) if np.isfinite(published) else "no value"
-            self.say(f"With your inputs, the published equations give **{value}** for this cell.")
+            value = tables.number(by_equations) if np.isfinite(by_equations) else "no value"
+            self.say(f"With your inputs, the paper's equations give **{value}** for this cell.")
             return
-        printed, tabled = data.printed(self._paper)[cell], self._readings[cell]
-        slipped = published if as_computed is None else as_computed
-        verdict = judge(printed, replace(tabled, published=published, as_computed=slipped))
+        printed, tabled = data.printed(self._paper.name)[cell], self._readings[cell]
+        slipped = by_equations if with_slips is None else with_slips
+        verdict = judge(printed, replace(tabled, published=by_equations, as_computed=slipped))
 
         def digits(value: float) -> str:
             shown = f"{value:z.{decimals(printed) + 2}f}" if np.isfinite(value) else "no value"
             return shown.replace("-", "−")
 
-        given = f"**{digits(published)}** as published"
-        if as_computed is not None:
-            given += f", and **{digits(as_computed)}** as computed"
+        given = f"**{digits(by_equations)}** by the paper's equations"
+        if with_slips is not None:
+            given += f", and **{digits(with_slips)}** with the slips"
         ours = np.array([tabled.published, tabled.as_computed], dtype=float)
-        is_tabled = np.allclose([published, slipped], ours, rtol=1e-7, atol=0, equal_nan=True)
+        is_tabled = np.allclose([by_equations, slipped], ours, rtol=1e-7, atol=0, equal_nan=True)
         self.say(
-            f"These lines give {given}. The paper prints **{printed.replace('-', '−')}**, so the "
+            f"These lines give {given}. It prints **{printed.replace('-', '−')}**, so the "
             f"verdict is `{verdict}`." + ("" if is_tabled else " Our table has other values.")
         )
 
-    def slips(self, slips: Mapping[str, Slip]) -> None:
+    def slips(self) -> None:
         """List each slip, with its kind of evidence and the cells that it helps to explain."""
         if not self.is_example:
             self.say("The slips concern the paper's own example, and none is applied here.")
             return
+        slips = self._paper.slips
         self.say(*overview.slip_list(slips, self._audit))
         columns = {
             "what the digits are consistent with": [slip.account for slip in slips.values()],
             "cells": list(overview.cells_of_slips(slips, self._audit).values()),
             "evidence": [slip.evidence for slip in slips.values()],
         }
-        self._store("slips", pd.DataFrame(columns, index=list(slips)))
+        stored = csv_text(pd.DataFrame(columns, index=list(slips)))
+        self._tables["slips"] = table_note("slips", "The slips.", stored)
 
     def findings(self, introduction: str) -> None:
         """List the errata, the remarks and the doubts, which concern the paper's example alone."""
@@ -165,13 +172,6 @@ class Chapter(Page):
             return
         count = f"We have {overview.tally(findings)}. {introduction}"
         self.say(count, *overview.by_kind(findings))
-
-    def errata(self, errata: Callable[[], Iterable[Finding]], introduction: str) -> None:
-        """List the errata alone, as the notebooks of release 0.2 do."""
-        if self.is_example:
-            self.say(introduction, *errata())
-        else:
-            self.say("The errata concern the paper's own example; run with its inputs to see them.")
 
     def tornado(self, unit: str = "money per unit of time") -> None:
         """Show how far each input moves the corrected model's cost."""
@@ -236,7 +236,13 @@ class Chapter(Page):
             return
         best = self.crisp.solve()
         solution = {"policy": best.policy, "details": best.details, "cost": best.cost}
-        files = with_solution(self._files, solution)
+        files = dict(self._pictures)
+        for name, note in self._tables.items():
+            files[f"table_{name}.csv"] = note["csv"].encode()
+            if "headings" in note:  # it is a table on the page too
+                label = f"{self._paper.name}-table-{name}"
+                files[f"table_{name}.tex"] = table_latex(self._paper.name, label, note).encode()
+        files = with_solution(files, solution)
         try:
             notes = write_results(self._folder, files)
         except OSError as error:
@@ -253,21 +259,25 @@ class Chapter(Page):
             table, solutions = comparison(self.fuzzy, CONFIDENCE, {})
         return table, solutions, [str(note.message) for note in notes]
 
-    @property
-    def _record(self) -> Paper:
-        return registry.load(self._paper)
+    def _judged(self, number: str) -> JudgedTable:
+        audited = self._audit[self._audit["table"] == number]
+        return JudgedTable(self._paper, audited, self._readings, self._findings, self._reread)
+
+    @cached_property
+    def _reread(self) -> Mapping[Key, float]:
+        return self._paper.rereading.cells() if self._paper.rereading else {}
 
     @cached_property
     def _audit(self) -> pd.DataFrame:
-        return audit(self._paper)
+        return audit(self._paper.name)
 
     @cached_property
     def _readings(self) -> Mapping[Key, Reading]:
-        return self._record.readings()
+        return self._paper.readings()
 
     @cached_property
     def _findings(self) -> list[Finding]:
-        return self._record.findings()
+        return self._paper.findings()
 
     def _labels(self) -> Labels:
-        return self._record.labels
+        return replace(self._paper.labels, phrases=_READINGS | dict(self._paper.labels.phrases))

@@ -56,7 +56,7 @@ def slip_list(slips: Mapping[str, Slip], audited: pd.DataFrame, page: str = "") 
     return entries
 
 
-def overview() -> str:
+def all_findings() -> str:
     """Return a section for each paper, with every finding and slip linked to its chapter."""
     sections, everything, links = [], [], []
     for paper in registry.papers():
@@ -78,7 +78,7 @@ def _section(paper: Paper, findings: Sequence[Finding]) -> list[str]:
     return [
         f'<span id="paper-{paper.name}"></span>',
         f"## {paper.name.title()}: {paper.subject}",
-        f'<a href="{page}">Its chapter</a> has {tally(findings)}.',
+        f"[Its chapter]({page}) has {tally(findings)}.",
         *by_kind(findings, entry),
         "**Slips** are what the printed digits are consistent with, where the equations do not "
         "give them." + ("" if slips else " This paper needs none."),
@@ -87,7 +87,9 @@ def _section(paper: Paper, findings: Sequence[Finding]) -> list[str]:
 
 
 def _link(page: str, kind: str, name: str) -> str:
-    return f'<a href="{page}#{kind}-{name}">{name}</a>'
+    target = f"{page}#{kind}-{name}"
+    # Sphinx would refuse a Markdown link to an anchor that is no heading.
+    return f"[{name}]({target})" if page else f'<a href="{target}">{name}</a>'
 
 
 def _counted(count: int, one: str, several: str) -> str:

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.checks import InputError, ItemError, as_array, refuse_unknown, short
+from fuzzyinv.checks import InputError, ItemError, as_array, short
 from fuzzyinv.decisions.fields import is_option
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.papers import data
 from fuzzyinv.papers.polygons import Levels, Vertices, as_plain, fuzzy_number, likeliest
+from fuzzyinv.report.notebook import check_parameters
 
-_PAPERMILLS_OWN = ("PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH")  # from --inject-paths
 _USE_RAW = "with papermill, give a folder's name by -r output_dir, not by -p"
 
 
@@ -46,8 +46,7 @@ def read_parameters(
     levels = data.levels(paper, case)
     example |= {name: field.default for name, field in keywords.items() if name not in example}
     known = [*example, *(f"fuzzy_{name}" for name in shapes), "output_dir"]
-    assigned = [name for name in _assigned_names(namespace) if name not in _PAPERMILLS_OWN]
-    refuse_unknown("parameter", assigned, known)
+    check_parameters(namespace, known)
 
     inputs = {}
     for name, usual in example.items():
@@ -68,11 +67,15 @@ def read_parameters(
         crisp = model(**{name: inputs[name] for name in inputs if name in keywords})
         with_given = _fuzzy(crisp, given, levels)
     except ItemError as error:
+        message = str(error)
+        if error.failed.size > 1:  # only the buyers' inputs are lists, and a page counts from 1
+            first = int(error.failed.argmax())
+            message = f"{error.name} of buyer {first + 1} {error.problem(first)}"
         # The model knows an input by its own name, not by the parameter that set it.
-        if error.name not in given:
-            raise
-        source = f"fuzzy_{error.name}"
-        raise InputError(f"{source} is {namespace[source]!r}, so {error}") from None
+        if error.name in given:
+            source = f"fuzzy_{error.name}"
+            message = f"{source} is {namespace[source]!r}, so {message}"
+        raise InputError(message) from None
 
     scaled = {
         name: _scaled(shapes[name], example[name], inputs[name])
@@ -137,17 +140,6 @@ def _fit(
         if fitted[name] != vertices and accepted(fitted | {name: vertices}):
             fitted[name] = vertices
     return fitted, [name for name in polygons if fitted[name] != polygons[name]]
-
-
-def _assigned_names(namespace: Mapping[str, Any]) -> list[str]:
-    """Return what the latest cell of parameters assigns; papermill only warns of a wrong name."""
-    cells = [source for source in namespace.get("In", []) if source.startswith("# Parameters\n")]
-    return [
-        ast.unparse(target)
-        for statement in ast.parse(cells[-1] if cells else "").body
-        if isinstance(statement, ast.Assign)
-        for target in statement.targets
-    ]
 
 
 def _parsed(value: object) -> object:

@@ -1,6 +1,6 @@
 """The records that declare a paper: its slips, its findings, and the paper itself."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -67,6 +67,9 @@ class Finding:
         What we found, and its effect on the example, in Markdown.
     numbers
         A computed value for each ``{field}`` of `effect`.
+    cells
+        The cells that it is about, whose accounts open with it. A key cut short stands for a
+        whole table or row.
     """
 
     name: str
@@ -75,14 +78,36 @@ class Finding:
     problem: str
     effect: str
     numbers: Mapping[str, float]
+    cells: Collection[tuple[str, ...]] = ()
 
     def __post_init__(self) -> None:
         refuse_unknown("kind of finding", [self.kind], KINDS)
+
+    def concerns(self, cell: Key) -> bool:
+        """Say whether a cell is among `cells`."""
+        return any(cell[: len(place)] == place for place in self.cells)
 
     def __str__(self) -> str:
         effect = self.effect.format(**self.numbers).replace(" -", " −")
         title = f'<span id="finding-{self.name}"></span>**{self.name}** ({self.where})'
         return f"- {title}. {self.problem}\n\n  *In numbers:* {effect}"
+
+
+@dataclass(frozen=True)
+class Rereading:
+    """An input that our copy may have wrong, and on which the misses of whole tables depend.
+
+    Attributes
+    ----------
+    copied, likely
+        The input as our copy has it and as it appears to be meant, such as "b = 0.5".
+    cells
+        Computes those tables by the paper's equations, at the `likely` value.
+    """
+
+    copied: str
+    likely: str
+    cells: Callable[[], Mapping[Key, float]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -107,6 +132,8 @@ class Paper:
         Computes each finding's effect on the example.
     slips
         Each slip that a reading names.
+    rereading
+        A second reading of a doubtful input, which its tables show beside the first.
     figures
         How many figures it prints.
     labels
@@ -122,12 +149,9 @@ class Paper:
     readings: Callable[[], Mapping[Key, Reading]]
     findings: Callable[[], list[Finding]]
     slips: Mapping[str, Slip] = field(default_factory=dict)
+    rereading: Rereading | None = None
     figures: int = 0
     labels: Labels = field(default_factory=Labels)
-
-    def errata(self) -> list[Finding]:
-        """Return the findings that are errors."""
-        return [finding for finding in self.findings() if finding.kind == "error"]
 
     def evidence(self, slips: Iterable[str]) -> Evidence:
         """Return what a cell that needs these slips rests on."""

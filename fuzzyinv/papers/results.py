@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 SOLUTION = "solution.json"
-_LIKE_OURS = ("table_*.csv", "figure_*.png", "figure_*.svg")
+_LIKE_OURS = ("table_*.csv", "table_*.tex", "figure_*.png", "figure_*.svg")
 
 
 def with_solution(files: Mapping[str, bytes], solution: Mapping[str, Any]) -> dict[str, bytes]:

@@ -53,9 +53,9 @@ def picture(figure: Figure, kind: Literal["png", "svg"], **options: Any) -> byte
     return buffer.getvalue()
 
 
-def table_note(name: str, title: str, csv: str) -> dict[str, str]:
-    """Return the note for a table."""
-    return {"name": name, "title": title, "csv": csv}
+def table_note(name: str, title: str, csv: str, **words: object) -> dict[str, Any]:
+    """Return the note for a table. `words` are those that the page has for its keys."""
+    return {"name": name, "title": title, "csv": csv, **words}
 
 
 def figure_note(name: str, svg: bytes) -> dict[str, str]:

@@ -15,11 +15,11 @@ def symbol(key: str) -> str:
 
     Examples
     --------
-    >>> symbol("psi_R"), symbol("TCp"), symbol("cycle_time"), symbol("label-33-is-30")
-    ('ψ_R', 'TC_p', 'cycle time', 'label-33-is-30')
+    >>> symbol("psi_R"), symbol("TCp"), symbol("cycle_time"), symbol("T1"), symbol("Tu")
+    ('ψ_R', 'TC_p', 'cycle time', 'T_1', 'Tu')
     """
     key = re.sub("[A-Za-z]+", lambda word: _GREEK.get(word[0], word[0]), key)
-    key = re.sub(r"^(TC|[QTΔ])([a-z\d])\b", r"\1_\2", key)
+    key = re.sub(r"^(TC|Q|[TΔ](?=\d))([a-z\d])\b", r"\1_\2", key)
     # Whole words are joined by a space; only a symbol keeps its subscript.
     return re.sub(r"(?<=[a-z]{2})_", " ", key)
 

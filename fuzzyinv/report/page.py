@@ -2,31 +2,36 @@
 
 import inspect
 import textwrap
+from collections import Counter
 from collections.abc import Callable, Mapping
 from importlib.resources import files
 from typing import Any
 
 import matplotlib.pyplot as plt
 import pandas as pd
+from IPython.core.getipython import get_ipython
 from IPython.display import display
 from matplotlib.figure import Figure
 
 from fuzzyinv.report import tables
-from fuzzyinv.report.files import NOTE, SIZE, csv_text, figure_note, picture, table_note
+from fuzzyinv.report.files import NO_VALUE, NOTE, SIZE, csv_text, figure_note, picture, table_note
 from fuzzyinv.report.labels import Labels, symbol
+from fuzzyinv.report.notebook import without_book_links
 
 
 class Page:
     """One run of a notebook. Making it sets the book's style of figures."""
 
     def __init__(self) -> None:
-        self._figures = 0
-        self._files: dict[str, bytes] = {}
+        self._figures: dict[tuple[object, int], int] = {}
+        self._drawn: Counter[object] = Counter()
+        self._pictures: dict[str, bytes] = {}
+        self._tables: dict[str, dict[str, Any]] = {}
         plt.style.use(["default", str(files("fuzzyinv.report") / "figures.mplstyle")])
 
     def say(self, *paragraphs: object) -> None:
         """Show computed prose, as Markdown."""
-        text = "\n\n".join(map(str, paragraphs))
+        text = without_book_links("\n\n".join(map(str, paragraphs)))
         _show({"text/markdown": text, "text/plain": text})
 
     def source(self, *parts: Callable[..., object] | property) -> None:
@@ -51,15 +56,16 @@ class Page:
         title: str,
         groups: Mapping[str, str] | None = None,
         rows: str = "",
+        why_empty: str = "",
     ) -> None:
         """Show a table of our own.
 
         `groups` maps a prefix of column keys to a shared heading, and `rows` heads the row labels.
+        `why_empty` stands above the table if a cell has no value.
         """
-        labels = self._labels()
-        rows = rows or labels.rows.get(name) or symbol(str(values.index.name or "row"))
-        html = tables.to_html(tables.value_cells(values), title, rows, groups, labels)
-        self._table(name, values, title, html)
+        rows = rows or self._labels().rows.get(name) or symbol(str(values.index.name or "row"))
+        notes = reason_if_empty(values, why_empty)
+        self._table(name, values, tables.value_cells(values), title, rows, groups or {}, notes)
 
     def figure(self, figure: Figure, caption: str, redraws: str = "") -> None:
         """Show the next figure, with its number and caption.
@@ -68,26 +74,52 @@ class Page:
         """
         if redraws:
             caption = f"The paper's {redraws}, redrawn from its description. {caption}"
-        self._figures += 1
-        png = self._files[f"figure_{self._figures}.png"] = picture(figure, "png")
+        number = self._figure_number()
+        png = self._pictures[f"figure_{number}.png"] = picture(figure, "png")
         figure.set_layout_engine("none")  # it is laid out now, and that takes most of the time
-        svg = self._files[f"figure_{self._figures}.svg"] = picture(figure, "svg")
+        svg = self._pictures[f"figure_{number}.svg"] = picture(figure, "svg")
         plt.close(figure)
-        note = figure_note(str(self._figures), svg)
-        _show({"image/png": png, "text/plain": f"Figure {self._figures}", NOTE: note})
-        self.say(f"**Figure {self._figures}.** {caption}")
+        note = figure_note(str(number), svg)
+        _show({"image/png": png, "text/plain": f"Figure {number}", NOTE: note})
+        self.say(f"**Figure {number}.** {caption}")
+
+    def _figure_number(self) -> int:
+        """Return the next number, or the one that this cell's figure had when it last ran."""
+        request = getattr(get_ipython(), "parent_header", {})
+        run, cell = request.get("msg_id"), request.get("metadata", {}).get("cellId")
+        self._drawn[run] += 1
+        return self._figures.setdefault((cell or run, self._drawn[run]), len(self._figures) + 1)
 
     def _labels(self) -> Labels:
         return Labels()
 
-    def _table(self, name: str, values: pd.DataFrame, title: str, html: str) -> None:
-        note = table_note(name, title, self._store(name, values))
+    def _table(
+        self,
+        name: str,
+        stored: pd.DataFrame,
+        cells: pd.DataFrame,
+        title: str,
+        rows: str,
+        groups: Mapping[str, str],
+        notes: str = "",
+        **words: object,
+    ) -> None:
+        """Show `cells`, and note the `stored` values with the page's words, for their files."""
+        labels = self._labels()
+        columns = tables.column_headings(cells, groups, labels)
+        words["headings"] = [rows, *(": ".join(filter(None, pair)) for pair in columns)]
+        # Only a key such as "fuzzy:centroid" needs its group; "A_m −20%" names its own.
+        pairs = {key: labels.row(key) for key in map(str, cells.index)}
+        words["rows"] = [": ".join(pair) if ":" in key else pair[1] for key, pair in pairs.items()]
+        note = self._tables[name] = table_note(name, title, csv_text(stored), **words)
+        html = tables.to_html(cells, title, rows, groups, labels, notes)
         _show({"text/html": html, "text/plain": f"Table: {name}", NOTE: note})
 
-    def _store(self, name: str, values: pd.DataFrame) -> str:
-        text = csv_text(values)
-        self._files[f"table_{name}.csv"] = text.encode()
-        return text
+
+def reason_if_empty(values: pd.DataFrame, reason: str) -> str:
+    """Return the note that says why some cells have no value, if any has none."""
+    is_empty = values.map(lambda value: isinstance(value, str) and value == NO_VALUE).any(axis=None)
+    return f'<p class="note"><b>No value:</b> {tables.escaped(reason)}</p>\n' if is_empty else ""
 
 
 def _show(content: Mapping[str, object]) -> None:

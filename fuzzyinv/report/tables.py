@@ -13,7 +13,7 @@ import pandas as pd
 from fuzzyinv.report.labels import Labels, symbol
 
 _MOST_LISTED = 6
-_MOST_WORDY_COLUMNS = 6  # more are headed by their symbols, with a key below the table
+_MOST_WORDY_COLUMNS = 6  # more are headed by their symbols, with a key
 
 
 def number(value: float) -> str:
@@ -58,30 +58,40 @@ def to_html(
     rows: str,
     groups: Mapping[str, str] | None = None,
     labels: Labels | None = None,
-    above: str = "",
-    below: str = "",
+    notes: str = "",
 ) -> str:
     """Lay out `cells` under a title, with `rows` as the heading over their labels.
 
     `groups` maps a prefix of column keys to a heading that spans those columns.
-    `above` and `below` are notes, in HTML.
+    `notes`, in HTML, stand between the title and the table.
     """
     labels, groups = labels or Labels(), groups or {}
-    is_wide = len(cells.columns) > _MOST_WORDY_COLUMNS
+    is_wide = _is_wide(cells)
     keys = [split_column(str(key), groups)[1] for key in cells.columns]
     meanings = [f"{symbol(key)}: {labels.symbols[key]}" for key in keys if key in labels.symbols]
     if is_wide and meanings:
-        below = f'<p class="note">{escaped("; ".join(dict.fromkeys(meanings)))}.</p>\n{below}'
+        notes += f'<p class="note">{escaped("; ".join(dict.fromkeys(meanings)))}.</p>\n'
     # The style travels with the table, so that it looks the same in Jupyter as in the book.
     style = files("fuzzyinv.report").joinpath("tables.css").read_text("utf-8")
     style = " ".join(re.sub(r"/\*.*?\*/", "", style, flags=re.DOTALL).split())
     return (
         f'<style>{style}</style>\n<div class="fuzzyinv{" wide" * is_wide}">\n'
-        f"<p><b>{escaped(title)}</b></p>\n{above}"
+        f"<p><b>{escaped(title)}</b></p>\n{notes}"
         f'<div class="scroll" tabindex="0" role="group" aria-label="{html.escape(title)}"><table>\n'
-        f"<thead>{_head(cells, rows, groups, labels, is_wide)}</thead>\n{_body(cells, labels)}\n"
-        f"</table></div>{below}</div>"
+        f"<thead>{_head(cells, rows, groups, labels)}</thead>\n{_body(cells, labels)}\n"
+        f"</table></div></div>"
     )
+
+
+def column_headings(
+    table: pd.DataFrame, groups: Mapping[str, str], labels: Labels
+) -> list[tuple[str, str]]:
+    """Return the heading of each column's group, or "", and the column's own."""
+    pairs = (split_column(str(column), groups) for column in table.columns)
+    return [
+        (group, symbol(key) if _is_wide(table) and key in labels.symbols else labels.words(key))
+        for group, key in pairs
+    ]
 
 
 def split_column(key: str, groups: Mapping[str, str]) -> tuple[str, str]:
@@ -95,14 +105,14 @@ def escaped(text: str) -> str:
     return re.sub(r"\b([A-Z]\w|\w)_(\w+)", r"\1<sub>\2</sub>", html.escape(text))
 
 
-def _head(
-    cells: pd.DataFrame, rows: str, groups: Mapping[str, str], labels: Labels, is_wide: bool
-) -> str:
+def _is_wide(table: pd.DataFrame) -> bool:
+    return len(table.columns) > _MOST_WORDY_COLUMNS
+
+
+def _head(cells: pd.DataFrame, rows: str, groups: Mapping[str, str], labels: Labels) -> str:
     headings, spanning = [f'<th scope="col" class="label">{escaped(rows)}</th>'], []
-    for column, values in cells.items():
-        group, key = split_column(str(column), groups)
-        words = symbol(key) if is_wide and key in labels.symbols else labels.words(key)
-        kind = ' class="text"' if values.str.startswith('<td class="text').all() else ""
+    for column, (group, words) in zip(cells, column_headings(cells, groups, labels), strict=True):
+        kind = ' class="text"' if cells[column].str.startswith('<td class="text').all() else ""
         headings.append(f'<th scope="col"{kind}>{escaped(words)}</th>')
         spanning.append(group)
     if not any(spanning):

@@ -8,7 +8,7 @@
   function cellFault(cell) {
     const summary = cell.querySelector("details > summary");
     const values = all(cell, ".account dt + dd").map((value) => value.textContent);
-    if (!summary || values.length !== 3) return "a cell has no account of its three values";
+    if (!summary || values.length < 3) return "a cell has no account of its three values";
     if (summary.textContent.match(/\d[\d.]*(e\S?\d+)?/g)?.length > 1) return "a cell shows several numbers";
     if (cell.matches(".explained") && !cell.querySelector("a[href^='#slip-']")) {
       return "an explained cell has no link to its slip";

@@ -11,7 +11,7 @@ _TEX = re.compile(r"\\[A-Za-z]{2,}|\\[(\[]|[_^]\{|\$[^$\s]*[_^][^$\s]*\$")
 
 
 def cell_faults(page: Page) -> Iterator[str]:
-    """Yield what fails on the way from the page's last judged cell to its reason."""
+    """Yield what fails on the way from the page's last judged cell to its reason, and back."""
     # Playwright matches CSS's :has by itself, which takes minutes on a page full of maths.
     cells = page.locator("xpath=//td[.//*[@class='account']//a]")
     if not cells.count():
@@ -34,6 +34,11 @@ def cell_faults(page: Page) -> Iterator[str]:
     link.tap()
     if not _has_arrived(page) or account.is_visible():
         yield "an account's link does not lead to its reason, uncovered"
+        return
+    page.go_back()
+    if not (_is_in_view(account) and _is_in_view(value, share=0.5)):
+        yield "Back does not return to the cell"
+    page.keyboard.press("Escape")
 
 
 def drawer_faults(page: Page) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """What nbval cannot see in the primer and the guides: curves, commands and claims in words."""
 
+import ast
 import importlib
 import inspect
 import json
@@ -17,6 +18,7 @@ from papermill.cli import papermill
 from support import ROOT
 
 import fuzzyinv as fi
+import fuzzyinv.papers
 from fuzzyinv.cli import main
 from fuzzyinv.decisions.limits import MOST_HOURS
 from fuzzyinv.decisions.regret import MOST_REGRET_INPUTS
@@ -24,6 +26,8 @@ from fuzzyinv.papers import registry
 from fuzzyinv.papers.parameters import read_parameters
 from fuzzyinv.report.page import Page
 
+NOTEBOOKS = sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb"))
+NOT_GUIDES = {"does_fuzziness_pay": "studies", "primer": None, "errata": None}  # and their code
 ADD_A_PAPER = (ROOT / "book" / "add_a_paper.md").read_text(encoding="utf-8")
 
 
@@ -128,7 +132,7 @@ def test_the_papermill_commands_set_what_they_say(monkeypatch):
         variables = {"In": [injected]}
         with mock.patch("fuzzyinv.report.page._show"):
             exec("\n".join([code[0].source, injected, code[1].source]), variables)
-        used.append(variables["chapter"].triangles["demand"])
+        used.append(variables["chapter"].polygons["demand"])
     assert used == [(2400, 8000, 18400), (4000, 6000, 9000)]
 
 
@@ -139,6 +143,49 @@ def test_the_reproduce_command_asks_for_every_paper(monkeypatch, tmp_path):
         result = CliRunner().invoke(main, words)
     assert result.exit_code == 0, result.output
     assert set(runs.call_args.args[0]) == set(registry.names())
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_notebook_imports_only_its_small_surface(name):
+    own = NOT_GUIDES | {paper: paper for paper in registry.names()}
+    allowed = {"fuzzyinv": fi.__all__}
+    if name in own:
+        allowed["fuzzyinv.papers"] = [*fuzzyinv.papers.__all__, own[name]]
+    code = "\n".join(cell.source for cell in cells(name) if cell.cell_type == "code")
+    if own.get(name):
+        package = importlib.import_module(f"fuzzyinv.papers.{own[name]}")
+        allowed[package.__name__] = [*package.__all__, "figures"]
+        assert set(re.findall(rf"(?<![\w.]){own[name]}\.(\w+)", code)) <= set(package.__all__)
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.Import):
+            assert not any(alias.name.startswith("fuzzyinv.") for alias in node.names)
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("fuzzyinv"):
+            assert {alias.name for alias in node.names} <= set(allowed.get(node.module, ()))
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_download_says_how_to_run_it_and_has_no_dead_link(name):
+    assert "pip install" in cells(name)[0].source
+    outputs = [output.get("data", {}) for cell in cells(name) for output in cell.get("outputs", ())]
+    shown = [data.get("text/markdown", data.get("text/html", "")) for data in outputs]
+    text = re.sub("```.*?```", "", "\n".join([prose(name), *shown]), flags=re.DOTALL)
+    anchors = {heading.replace(" ", "-") for heading in re.findall("^#+ (.+)", text, re.MULTILINE)}
+    anchors |= set(re.findall(r'id="(.+?)"', text))
+    targets = set(re.findall(r'(?:\]\(|href=")([^)"]+)', text))
+    assert {to for to in targets if not to.startswith("http")} <= {f"#{a}" for a in anchors}
+
+
+@pytest.mark.parametrize("name", sorted(set(NOTEBOOKS) - {*registry.names(), *NOT_GUIDES}))
+def test_a_guides_visible_code_needs_no_hidden_name(name):
+    visible = [
+        cell.source
+        for cell in cells(name)
+        if cell.cell_type == "code" and "jupyter" not in cell.metadata  # which folds it
+    ]
+    command = [sys.executable, "-m", "ruff", "check", "--select", "F821", "-"]
+    code = "\n".join(visible)
+    run = subprocess.run(command, input=code, capture_output=True, encoding="utf-8", check=False)
+    assert run.returncode == 0, run.stdout
 
 
 def test_add_a_paper_names_real_commands():

@@ -24,8 +24,9 @@ def test_another_demand_recomputes_everything(tmp_path):
     assert {path.name for path in out.iterdir()} == {
         "solution.json",
         *(
-            f"table_{name}.csv"
+            f"table_{name}.{kind}"
             for name in ("inputs", "1", "2", "corrected", "policies", "criteria")
+            for kind in ("csv", "tex")
         ),
         *(f"figure_{number}.{kind}" for number in range(1, 7) for kind in ("png", "svg")),
     }

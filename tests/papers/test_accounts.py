@@ -12,8 +12,8 @@ from fuzzyinv.report.verdicts import Reading, judge
 
 FINDINGS = [
     Finding("doubled", "error", "eq. 2", "", "", {}),
-    Finding("odd-cells", "doubt", "Tables 1 to 3", "", "", {}),
-    Finding("elsewhere", "remark", "Table 2a", "", "", {}),
+    Finding("odd-cells", "doubt", "Table 2", "One is odd. It may be $x$.", "", {}, [("2", "1")]),
+    Finding("elsewhere", "remark", "Table 2", "", "", {}),
 ]
 PAPER = Paper(
     name="x",
@@ -74,24 +74,34 @@ def test_each_verdict_has_a_mark_of_its_own():
     [
         ("match", []),
         ("explained", ["slip-twice", "finding-doubled"]),
-        ("near", ["slip-twice", "finding-doubled", "finding-odd-cells"]),
-        ("unexplained", ["finding-odd-cells"]),
-        ("blank", ["finding-doubled"]),
+        ("near", ["slip-twice", "finding-doubled"]),
+        ("unexplained", []),
     ],
 )
 def test_an_account_links_to_its_slips_and_findings(kind, links):
     assert re.findall('href="#(.*?)"', cell(kind)) == links
 
 
+def test_an_account_leads_with_the_cells_own_finding():
+    first, second = table("near", "near").cells({})["T"]
+    assert "odd-cells" not in first
+    assert re.findall('href="#(.*?)"', second)[0] == "finding-odd-cells"
+    assert "One is odd.</p><dl>" in second
+
+
+def test_a_mark_keeps_its_colour_without_a_style_sheet():
+    assert len({re.match('<td [^>]*style="(.*?)"', cell(kind))[1] for kind in CELLS}) == 5
+
+
 def test_a_value_that_we_supply_is_not_shown_as_published():
-    assert values("blank")["Published equations"] == "no value"
+    assert values("blank")["By its equations"] == "no value"
     assert values("blank")["Supplied by us"] == "2.50"
     assert "data-published" not in cell("blank")
 
 
 def test_a_cell_on_assumed_inputs_is_not_said_to_disagree():
     assert "cannot be checked" in cell("assumed")
-    assert "does not follow" not in cell("assumed") + table("assumed").legend(1)
+    assert "does not follow" not in cell("assumed") + table("assumed").notes(1)
 
 
 @pytest.mark.parametrize(

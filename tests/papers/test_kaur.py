@@ -280,14 +280,6 @@ def test_figure_1_has_both_warehouses_in_use(capacity):
     assert owned[99] == pytest.approx(owned[100])  # no jump at λ
 
 
-def test_the_released_figure_1_draws_both_stocks_and_the_backlog():
-    figure = figures.stock({"": fi.TwoWarehouse(**KAUR | {"capacity": 20}).solve()})
-    plt.close(figure)
-    owned, rented = (line.get_ydata() for line in figure.axes[0].lines[:2])
-    assert (owned[0], rented[0], rented[-1]) == pytest.approx((20, 32.950428, 0))
-    assert owned[-1] == pytest.approx(-67.84, rel=0.01)
-
-
 def test_the_texts_remarks_on_table_5_hold_against_table_3():
     printed = printed_numbers("kaur")
     rises = {

@@ -101,5 +101,5 @@ def test_the_cost_rises_with_the_manufacturers_unit_cost_and_then_levels_off():
 def test_each_finding_has_its_effect_and_only_errors_are_errata():
     found = {each.name: list(each.numbers.values()) for each in mittal.PAPER.findings()}
     assert found == {name: pytest.approx(values, abs=0.005) for name, values in FINDINGS.items()}
-    errata = [erratum.name for erratum in mittal.PAPER.errata()]
+    errata = [found.name for found in mittal.findings() if found.kind == "error"]
     assert errata == ["eq2-holding", "same-proportion"]

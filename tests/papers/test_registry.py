@@ -3,6 +3,7 @@
 import shutil
 import sys
 import textwrap
+from dataclasses import replace
 
 import pytest
 from click.testing import CliRunner
@@ -87,7 +88,7 @@ def test_a_papers_data_may_hold_any_polygon(new, row, level, cut):
 
     def chapter(**given):
         defaults = MITTAL | {"fuzzy_demand": None, "output_dir": None}
-        return Chapter("new", fi.TwoEchelon, defaults | given)
+        return Chapter(replace(registry.load("mittal"), name="new"), defaults | given)
 
     example, doubled = chapter(), chapter(demand=10000)
     example.show_inputs()
@@ -128,4 +129,4 @@ def test_each_finding_and_slip_is_in_its_chapter_and_on_the_page_of_all(name):
     chapter, page = ((ROOT / f"notebooks/{n}.ipynb").read_text("utf-8") for n in (name, "errata"))
     for anchor in [*(f"finding-{n}" for n in findings), *(f"slip-{n}" for n in paper.slips)]:
         assert f'id=\\"{anchor}\\"' in chapter
-        assert f'href=\\"{name}.html#{anchor}\\"' in page
+        assert f'In the book: {name}.html#{anchor}\\"' in page

@@ -157,7 +157,7 @@ def test_findings():
     for finding in findings:
         assert list(finding.numbers.values()) == pytest.approx(expected[finding.name], abs=0.005)
         assert all(f"{{{name}:" in finding.effect for name in finding.numbers)
-    assert [erratum.name for erratum in singh.PAPER.errata()] == [
+    assert [found.name for found in singh.findings() if found.kind == "error"] == [
         "demand-divided",
         "wrong-e",
         "wrong-fixed-costs",

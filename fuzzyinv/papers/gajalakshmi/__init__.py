@@ -1,10 +1,24 @@
 """Gajalakshmi and Parvathi: one vendor, one buyer, two backorder costs."""
 
-from fuzzyinv.models.vendor_buyer import VendorBuyer
+from fuzzyinv.models.vendor_buyer import (
+    VendorBuyer,
+    best_time_short,
+    cost_terms,
+    raw_material_cost,
+    vendor_holding,
+    yearly_buyer_cost,
+    yearly_vendor_cost,
+)
 from fuzzyinv.papers.gajalakshmi.corrected import beside_corrected, optima
+from fuzzyinv.papers.gajalakshmi.equations import BackorderChain
 from fuzzyinv.papers.gajalakshmi.findings import findings
+from fuzzyinv.papers.gajalakshmi.fuzzy_equations import (
+    FuzzyBackorderChain,
+    Triple,
+    at_printed_distances,
+)
 from fuzzyinv.papers.gajalakshmi.labels import LABELS
-from fuzzyinv.papers.gajalakshmi.slips import SLIPS
+from fuzzyinv.papers.gajalakshmi.slips import SLIPS, cost_with_slips, cut_decimals
 from fuzzyinv.papers.gajalakshmi.tables import demands, readings, tables
 from fuzzyinv.papers.record import Paper
 
@@ -26,10 +40,21 @@ PAPER = Paper(
 
 __all__ = [
     "PAPER",
-    "SLIPS",
+    "BackorderChain",
+    "FuzzyBackorderChain",
+    "Triple",
+    "at_printed_distances",
     "beside_corrected",
+    "best_time_short",
+    "cost_terms",
+    "cost_with_slips",
+    "cut_decimals",
     "demands",
     "optima",
+    "raw_material_cost",
     "readings",
     "tables",
+    "vendor_holding",
+    "yearly_buyer_cost",
+    "yearly_vendor_cost",
 ]

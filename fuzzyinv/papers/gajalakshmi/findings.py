@@ -259,6 +259,7 @@ def _remarks() -> list[Finding]:
             "0.365 and Table 5 prints 0.31. It gives {at_650:.4f} at $D$ = 650, where Table 2 "
             "prints 0.277.",
             {"at_600": rooted["2", "600", "T"], "at_650": rooted["2", "650", "T"]},
+            cells=[("2", "600", "T"), ("2", "650", "T"), ("5", "600", "T")],
         ),
     ]
 

@@ -117,5 +117,7 @@ def readings() -> dict[Key, Reading]:
         values = [stage[key] for stage in stages]
         steps = zip(SLIPS, pairwise(values), strict=True)
         causes = tuple(slip for slip, step in steps if not math.isclose(*step))
+        if "frozen-t" in causes:  # it takes the place of the row's own printed T
+            causes = tuple(slip for slip in causes if slip != "printed-t")
         found[key] = Reading(values[0], values[-1], "nearest", causes)
     return found

@@ -65,25 +65,6 @@ def three_phases(system: Warehouses) -> tuple[Figure, str]:
     )
 
 
-def solved_stock(solutions: Mapping[str, Solution]) -> Figure:
-    """Draw one cycle of each titled solution of the corrected model."""
-    figure, (axes,) = plt.subplots(1, len(solutions), sharey=True, squeeze=False)
-    for ax, (title, solution) in zip(axes, solutions.items(), strict=True):
-        policy = solution.policy
-        rented, stockout = solution.details["rented_empty_time"], policy["stockout_time"]
-        cycle = policy["cycle_time"]
-        time = np.union1d(np.linspace(0, cycle, 400), np.linspace(0, stockout, 200))[:-1]
-        levels = planner_of(solution.model).stock(policy, time)
-        ax.plot(time, levels["owned"], label="owned warehouse")
-        ax.plot(time, levels["rented"], label="rented warehouse")
-        ax.fill_between(time, np.minimum(levels["owned"], 0), alpha=0.15, lw=0, label="backlog")
-        _mark_times(ax, {"λ": rented, "γ": stockout, "T": cycle})
-        ax.set(title=title, xlabel="t (time)")
-    axes[0].set_ylabel("stock (units)")
-    legend_above(figure)
-    return figure
-
-
 def cost_with_held(held: str, best: Solution, row: RowKey | None) -> tuple[Figure, str]:
     """Draw the corrected cost with one time held, and return it with its caption.
 

@@ -15,6 +15,11 @@ from fuzzyinv.papers.record import Finding
 
 _TABLE_5_RENTED_RATE = 0.2  # the mode, as printed
 _SMALL_CAPACITY = 20  # ours: with it, eq. 11 has its minimum at a λ above zero
+_STRAY = {
+    "cost": ("4", "alpha_0=0.30", "cost"),
+    "cycle": ("4", "alpha_r=0.13", "T"),
+    "fuzzy": ("5", "demand+alpha_r:signed_distance", "T"),
+}
 
 
 def findings() -> list[Finding]:
@@ -63,6 +68,7 @@ def findings() -> list[Finding]:
                 "literal": sum(literal_terms.values()) / cycle,
                 "bare": bare / cycle,
             },
+            cells=[(*CRISP, "cost")],
         ),
         Finding(
             "elasticity",
@@ -155,6 +161,7 @@ def findings() -> list[Finding]:
                 "literal": literal.stockout(rented_end),
                 "first_order": rented_end + roughly_left / system.demand,
             },
+            cells=[(*CRISP, "gamma")],
         ),
         Finding(
             "extra-T",
@@ -268,6 +275,7 @@ def findings() -> list[Finding]:
             "it open.",
             "Both tables print {printed:,.2f}. Our fitted cost is {ours:,.2f} in this row.",
             {"printed": printed["4", "s=125", "cost"], "ours": computed["4", "s=125", "cost"]},
+            cells=[("4", "s=125", "cost")],
         ),
         Finding(
             "table-5-vertices",
@@ -296,6 +304,7 @@ def findings() -> list[Finding]:
                 "ours": computed["3", "signed_distance", "cost"],
                 "printed": printed["3", "signed_distance", "cost"],
             },
+            cells=[("3",)],
         ),
         Finding(
             "forced-full",
@@ -336,13 +345,10 @@ def findings() -> list[Finding]:
             "{our_cycle:.4f}. Table 5 has {fuzzy:.4f} for our {our_fuzzy:.4f}.",
             {
                 prefix + name: source[key]
-                for name, key in {
-                    "cost": ("4", "alpha_0=0.30", "cost"),
-                    "cycle": ("4", "alpha_r=0.13", "T"),
-                    "fuzzy": ("5", "demand+alpha_r:signed_distance", "T"),
-                }.items()
+                for name, key in _STRAY.items()
                 for prefix, source in (("", printed), ("our_", computed))
             },
+            cells=list(_STRAY.values()),
         ),
         Finding(
             "stray-symbols",

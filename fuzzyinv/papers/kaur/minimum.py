@@ -13,21 +13,23 @@ def published_minimum(row: RowInputs) -> CostedTimes:
     first = row.vertices[0]
     scale = np.sqrt(first.order_cost / (first.demand * first.rented_holding_cost))
     rented_ends = np.r_[0, scale * np.geomspace(1e-12, 1e9, 600)]
-    costs = _with_best_cycle(row, rented_ends)[-1]
+    costs = (first_results := with_best_cycle(row, rented_ends))[-1]
     if costs.min() >= costs[-1] * (1 - 1e-9):
         return CostedTimes(*[math.nan] * 4)
     for _ in range(5):
         best = int(costs.argmin())
         low, high = rented_ends.take([best - 1, best + 1], mode="clip")
         rented_ends = np.linspace(low, high, 65)
-        costs = (results := _with_best_cycle(row, rented_ends))[-1]
+        costs = (results := with_best_cycle(row, rented_ends))[-1]
     # Rounding must not move an optimum at λ = 0 a hair away from it.
-    at_zero = rented_ends[0] == 0 and costs[0] <= costs.min() * (1 + 1e-13)
-    return CostedTimes(*results[:, 0 if at_zero else costs.argmin()].tolist())
+    at_zero = CostedTimes(*first_results[:, 0].tolist())
+    if at_zero.cost <= costs.min() * (1 + 1e-13):
+        return at_zero
+    return CostedTimes(*results[:, costs.argmin()].tolist())
 
 
 @np.errstate(all="ignore")
-def _with_best_cycle(row: RowInputs, rented_ends: Any) -> Any:
+def with_best_cycle(row: RowInputs, rented_ends: Any) -> Any:
     """Return λ, the mode's γ, the best T and the cost, for each λ."""
     stockouts = np.array([vertex.stockout(rented_ends) for vertex in row.vertices])
     # The cost of a cycle is a parabola in T: constant − 2·linear·T + square·T².

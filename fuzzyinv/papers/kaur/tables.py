@@ -71,6 +71,12 @@ def readings() -> dict[Key, Reading]:
     return {key: replace(reading, assumed=key[0] == "3") for key, reading in found.items()}
 
 
+def reread_cells() -> dict[Key, float]:
+    """Return Tables 2 and 4 by the paper's equations, with b = 0.05."""
+    found = warehouse_cells({"elasticity"})
+    return {key: value for key, value in found.items() if key[0] in ("2", "4")}
+
+
 def published_tables(
     inputs: Mapping[str, float], triangles: Mapping[str, Vertices], is_example: bool
 ) -> dict[str, pd.DataFrame]:

@@ -1,6 +1,8 @@
 """Mittal, Nagaraju and Narayanan: one manufacturer, one retailer, fuzzy demand."""
 
+from fuzzyinv.models.counts import best_count
 from fuzzyinv.models.two_echelon import TwoEchelon
+from fuzzyinv.papers.mittal.equations import Chain, FuzzyDemand
 from fuzzyinv.papers.mittal.findings import findings
 from fuzzyinv.papers.mittal.labels import LABELS
 from fuzzyinv.papers.mittal.tables import CHANGES, beside_corrected, readings, table_1, table_2
@@ -18,4 +20,14 @@ PAPER = Paper(
     labels=LABELS,
 )
 
-__all__ = ["CHANGES", "PAPER", "beside_corrected", "readings", "table_1", "table_2"]
+__all__ = [
+    "CHANGES",
+    "PAPER",
+    "Chain",
+    "FuzzyDemand",
+    "beside_corrected",
+    "best_count",
+    "readings",
+    "table_1",
+    "table_2",
+]

@@ -69,6 +69,7 @@ def _remarks() -> list[Finding]:
                 "crisp": blank.results()["psi_S"],
                 "fuzzy": blank.fuzzy(triangle).results()["psi_S"],
             },
+            cells=[("2", "C_R-40")],
         ),
         Finding(
             "step7-demand",
@@ -127,6 +128,7 @@ def _remarks() -> list[Finding]:
                 "retailer_one": one["psi_R"],
                 "retailer_two": two["psi_R"],
             },
+            cells=[("2", "A_R-40", "crisp_lambda"), ("2", "A_R-40", "fuzzy_lambda")],
         ),
         Finding(
             "spreads-or-endpoints",

@@ -1,12 +1,14 @@
 """Singh and Singh: producer, distributor and retailer, decaying stock, fuzzy rates."""
 
+from fuzzyinv.models.decay import held, lasting, time_lasted
 from fuzzyinv.models.three_echelon import ThreeEchelon
+from fuzzyinv.models.three_echelon.chain import Echelons, surplus
 from fuzzyinv.papers.record import Paper
 from fuzzyinv.papers.singh.equations import DecayingChain
 from fuzzyinv.papers.singh.findings import findings
-from fuzzyinv.papers.singh.fuzzy_cost import FuzzyCost
+from fuzzyinv.papers.singh.fuzzy_cost import FuzzyCost, triangle_height
 from fuzzyinv.papers.singh.labels import LABELS
-from fuzzyinv.papers.singh.slips import SLIPS
+from fuzzyinv.papers.singh.slips import SLIPS, WrongE, with_wrong_fixed_costs
 from fuzzyinv.papers.singh.tables import (
     beside_corrected,
     priced,
@@ -32,13 +34,20 @@ PAPER = Paper(
 
 __all__ = [
     "PAPER",
-    "SLIPS",
     "DecayingChain",
+    "Echelons",
     "FuzzyCost",
+    "WrongE",
     "beside_corrected",
+    "held",
+    "lasting",
     "priced",
     "readings",
+    "surplus",
     "table_1",
     "table_2",
     "table_3",
+    "time_lasted",
+    "triangle_height",
+    "with_wrong_fixed_costs",
 ]

@@ -189,6 +189,7 @@ def _in_the_tables() -> list[Finding]:
                 "printed_cost": printed["Delta3-16.67", "TC"],
                 "cost": as_computed("Delta3-16.67", "TC"),
             },
+            cells=[("3", "d-25.00", "Qp"), ("3", "Delta3-16.67", "TC")],
         ),
         Finding(
             "missing-table-2",

@@ -3,6 +3,8 @@
 from fuzzyinv.models.multi_buyer import MultiBuyer
 from fuzzyinv.papers.record import Paper
 from fuzzyinv.papers.tu.corrected import beside_corrected, solutions
+from fuzzyinv.papers.tu.deals import Deal, improve_deliveries, over_buyers, trial_deliveries
+from fuzzyinv.papers.tu.equations import BuyerNetwork, demand_cut, relative_variation, signed_demand
 from fuzzyinv.papers.tu.findings import findings
 from fuzzyinv.papers.tu.labels import LABELS
 from fuzzyinv.papers.tu.slips import SLIPS
@@ -22,4 +24,18 @@ PAPER = Paper(
     labels=LABELS,
 )
 
-__all__ = ["PAPER", "SLIPS", "Study", "beside_corrected", "readings", "solutions"]
+__all__ = [
+    "PAPER",
+    "BuyerNetwork",
+    "Deal",
+    "Study",
+    "beside_corrected",
+    "demand_cut",
+    "improve_deliveries",
+    "over_buyers",
+    "readings",
+    "relative_variation",
+    "signed_demand",
+    "solutions",
+    "trial_deliveries",
+]

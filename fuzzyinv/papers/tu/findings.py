@@ -81,6 +81,7 @@ def _errors(study: Study) -> list[Finding]:
                 "right_5": unswapped["4", "5", "vendor_cost"],
                 "printed_5": printed["4", "5", "vendor_cost"],
             },
+            cells=[("4", "4", "vendor_cost"), ("4", "5", "vendor_cost")],
         ),
     ]
 
@@ -115,6 +116,7 @@ def _remarks(study: Study) -> list[Finding]:
                 "lot": published["3", "2", "lot"],
                 "printed": printed_numbers("tu")["3", "2", "lot"],
             },
+            cells=[("3", "2", "lot")],
         ),
         Finding(
             "largest-lots",
@@ -173,6 +175,7 @@ def _doubts(study: Study) -> list[Finding]:
                 "price": published["text", "crisp", "price_2"],
                 "quoted": printed_numbers("tu")["text", "crisp", "price_2"],
             },
+            cells=[("text", "crisp", "price_2")],
         ),
         Finding(
             "who-picks-n",

@@ -5,8 +5,7 @@ import pytest
 from support import MITTAL, MITTAL_DEMAND
 
 import fuzzyinv as fi
-from fuzzyinv.papers import mittal
-from fuzzyinv.report import plots
+from fuzzyinv.papers import mittal, plots
 
 CRISP = fi.TwoEchelon(**MITTAL)
 FUZZY = CRISP.replace(demand=MITTAL_DEMAND)
