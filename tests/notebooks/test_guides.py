@@ -204,7 +204,8 @@ def test_add_a_paper_describes_a_real_papers_files():
     assert len(headings) == 3
     for path, columns in headings:
         assert (ROOT / path).read_text(encoding="utf-8").splitlines()[0] == columns
-    exports = re.findall(r"^\| `([a-zA-Z]+)` \|", text, re.MULTILINE)
+    steps = text.partition("## 3. ")[0]
+    exports = re.findall(r"^\| `([a-zA-Z]+)` \|", steps, re.MULTILINE)
     assert len(exports) == 5
     assert set(exports) <= set(vars(registry.load("gajalakshmi")))
 

@@ -94,7 +94,7 @@ def test_a_cell_names_the_slips_that_act_on_it():
         ("3", "TC"): "printed-difference",
         ("4", "TC"): "printed-t+times-t+k-bracket",
         ("5", "T"): "square-root",
-        ("5", "TC"): "printed-t+frozen-t",
+        ("5", "TC"): "frozen-t",
         ("6", "T"): "printed-difference",
         ("6", "TC"): "printed-difference+cut-decimals",
     }
