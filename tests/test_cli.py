@@ -39,8 +39,8 @@ def test_every_template_can_be_solved_from_csv_and_from_xlsx(model, tmp_path):
     (tmp_path / "items.csv").write_text(run(f"template {model}").stdout)
     run(f"template {model} --out items.xlsx")
     printed = run(f"solve {model} items.csv --criterion most_likely")
-    assert (printed.exit_code, printed.stderr) == (0, "")
-    assert run(f"solve {model} items.xlsx --criterion most_likely --out plan.xlsx").output == ""
+    assert re.fullmatch("Read: .*demand.* one unit of time.\n", printed.stderr)
+    assert run(f"solve {model} items.xlsx --criterion most_likely --out plan.xlsx").stdout == ""
     costs = pd.read_csv(io.StringIO(printed.stdout))["cost"]
     assert list(pd.read_excel("plan.xlsx")["cost"]) == pytest.approx(list(costs))
 
@@ -66,7 +66,7 @@ def test_bad_rows_stop_the_run_unless_they_are_skipped(tmp_path):
     assert not (tmp_path / "plan.csv").exists()
     skipped = run("solve eoq items.csv --skip-bad-rows")
     assert (skipped.exit_code, skipped.stdout.splitlines()[1]) == (0, "50,12.5,2,25,50,50,50,")
-    assert skipped.stderr == "Note: Skipped 1 bad row of 2; see the column problem.\n"
+    assert skipped.stderr.startswith("Note: Skipped 1 bad row of 2; see the column problem.\n")
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,7 @@ def test_a_wrong_request_gets_its_cure(command, code, cause, tmp_path):
 def test_a_run_that_is_cut_short_ends_without_a_traceback(failure, code, message):
     with mock.patch("fuzzyinv.sheets.write_csv.progress", **{"counted.side_effect": failure}):
         result = run(f"solve eoq {EXAMPLE}")
-    assert (result.exit_code, result.stderr) == (code, message)
+    assert (result.exit_code, result.stderr.partition("of time.\n")[2]) == (code, message)
 
 
 @pytest.mark.parametrize("terminal", [True, False])
@@ -196,7 +196,7 @@ def test_the_guides_tables_are_true():
         line = next(line for line in GUIDE.splitlines() if line.startswith(f"| {start} |"))
         return re.findall("`(.*?)`", line)
 
-    assert all(f"| {limit:,} | {unit} |" in GUIDE for unit, limit in limits.LIMITS.items())
+    assert all(f" {limit:,} {unit}" in GUIDE for unit, limit in limits.LIMITS.items())
     assert all(f"| `{option.opts[0]}" in GUIDE for option in main.commands["solve"].params[2:])
     assert set(listed("`--criterion NAME`")[1:]) == set(CRITERIA)
     for name in catalogue.MODELS:

@@ -12,8 +12,10 @@ from fuzzyinv.decisions.criteria import CRITERIA
 from fuzzyinv.folders import DATA
 from fuzzyinv.reading.limits import LIMITS
 from fuzzyinv.sheets import catalogue, read_sheet, solve_sheet, write_sheet
+from fuzzyinv.sheets.options import BLANKS
+from fuzzyinv.sheets.record import Record
 from fuzzyinv.sheets.write_csv import write_csv
-from fuzzyinv.sheets.writing import destination
+from fuzzyinv.sheets.writing import destination, refuse_to_replace
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -71,13 +73,17 @@ _LIMITS = ", ".join(f"{limit:,} {unit}" for unit, limit in LIMITS.items())
 @click.option("--confidence", type=float, help="For credibility: how sure to be, such as 0.9.")
 @_pairs("--set", "inputs", "NAME=VALUE", "An input for every row.")
 @_pairs("--column", "columns", "NAME=HEADER", "Read an input, or pin a decision, from this column.")
-@_pairs("--scale", "scale", "NAME=FACTOR", "Convert an input's unit, as by 12 or 1/365.")
+@_pairs("--unit", "unit", "NAME=PERIOD", "An input's unit: day, week, month, quarter or year.")
+@_pairs("--scale", "scale", "NAME=FACTOR", "Multiply an input, as by 1000 or 1/100.")
 @_pairs("--spread", "spread", "NAME=FALL,RISE", "How far off an input may be, as -20%,+30%.")
 @_pairs("--history", "history", "NAME=FIRST:LAST", "Make a guess from columns of past periods.")
+@click.option("--by", multiple=True, metavar="COLUMN", help="The item, if each period is a row.")
+@click.option("--blanks", type=click.Choice(BLANKS), help="What a blank in a history means.")
+@click.option("--mean", is_flag=True, help="Plan at the mean of a history.")
 @click.option(
     "--service-level",
     metavar="LEVEL",
-    help="Read lead_time, in demand's unit of time, and add a reorder point this sure, as 0.95.",
+    help="Read lead_time, and add a reorder point this sure, as 0.95.",
 )
 @click.option("--skip-bad-rows", is_flag=True, help="Solve the good rows, and mark the others.")
 @click.option("--details", is_flag=True, help="Also give lot sizes and each party's cost.")
@@ -100,9 +106,10 @@ def solve(
     columns with other names, use --column.
     """
     if out is not None:
-        destination(out, Path(sheet).expanduser())  # before any long work
+        refuse_to_replace(destination(out, sheet))  # before any long work
     items = read_sheet(sheet, worksheet=worksheet, encoding=encoding)
     plan = solve_sheet(model, items, **options)
+    click.echo(f"Read: {Record.of(plan).about['read']}", err=True)
     if out is None:
         write_csv(plan, sys.stdout.buffer)
         sys.stdout.flush()

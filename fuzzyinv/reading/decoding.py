@@ -59,6 +59,6 @@ def _found(data: bytes) -> str:
             "(Central European), cp1251 (Cyrillic) or mac_roman."
         )
     warnings.warn(
-        f"The sheet does not state its encoding, and was read as {encoding}.", stacklevel=6
+        f"The sheet does not state its encoding, and was read as {encoding}.", stacklevel=2
     )
     return encoding

@@ -44,7 +44,7 @@ def _read(
     workbook = archive.read(main_part(archive))
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     tops = {sheet.title: _top(sheet) for sheet in book.worksheets}
-    ours = [title for title, top in tops.items() if top[:1] == [list(SIGNATURE)]]
+    ours = [title for title, top in tops.items() if _is_record(top)]
     if worksheet is None:
         visible = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
         others = [title for title in visible if title not in ours] or visible
@@ -82,6 +82,21 @@ def _read(
         formats=formats,
         about=tuple(tuple(map(as_text, row)) for title in ours for row in tops[title]),
     )
+
+
+def top_of_result(data: bytes) -> list[list[str]]:
+    """Return the first rows of a workbook that has only a table and our record of it."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            table, record = (_top(book[name]) for name in book.sheetnames)
+    except Exception:  # it is damaged, or has other worksheets
+        return []
+    return [list(map(as_text, row)) for row in table] if _is_record(record) else []
+
+
+def _is_record(top: list[list[Any]]) -> bool:
+    return bool(top) and top[0][:2] == list(SIGNATURE)
 
 
 def _keep_formats(values: list[Any], row: Any, header: list[Any], formats: dict[str, str]) -> None:
@@ -151,9 +166,7 @@ def _top(sheet: Any) -> list[list[Any]]:
 def _value(cell: Any) -> Any:
     if (value := cell.value) is None:
         return ""
-    if (
-        isinstance(value, str) and "_x" in value
-    ):  # how control characters, and _x itself, are stored
+    if isinstance(value, str) and "_x" in value:  # how control characters and _x are stored
         return re.sub(r"_x(00[01][0-9A-F]|005F)_", lambda code: chr(int(code[1], 16)), value)
     # An item code that is stored as 7 and shown as 000007.
     if type(value) is int and re.fullmatch("00+", cell.number_format):

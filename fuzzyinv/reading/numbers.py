@@ -23,6 +23,8 @@ _NARROW = str.maketrans("．，％－＋＄", ".,%-+$")  # as East Asian keyboar
 _MONEY = (
     r"(?:[A-Z]{0,2}\$|[£¥￥\u20a0-\u20c0]|Rs\.?|kr\.?|zł|Kč|USD|EUR|GBP|CHF|INR|JPY|CNY|CAD|AUD)"
 )
+_SIGNS = {"EUR": "€", "GBP": "£", "INR": "₹", "Rs": "₹", "JPY": "¥", "CNY": "¥", "￥": "¥"}
+_SIGNS |= {"USD": "$", "CAD": "$", "AUD": "$", "CHF": "₣", "kr": "kr.", "zł": "zł.", "Kč": "Kč."}
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -67,6 +69,19 @@ def has_two_readings(cell: Any) -> bool:
     return isinstance(cell, str) and abs(parse(cell, ".") - parse(cell, ",")) > 0
 
 
+def currencies(*texts: str) -> set[str]:
+    """Return the currencies that cells, headers or number formats show: signs, and codes too.
+
+    >>> sorted(currencies("5 EUR", "[$€-407]0.00", "Hours"))
+    ['EUR', '€']
+    """
+    # A number format has dollar signs of its own.
+    shown = re.sub(r"\[\$(?!\$)|_[$€]", "", " ".join(texts)).translate(_NARROW)
+    found = set(re.findall(rf"(?<![^\W\d_]){_MONEY}(?![^\W\d_])", shown))
+    signs = {name[-1] if "$" in name else name.rstrip(".") for name in found}
+    return signs - {"Rs", "￥"} | {_SIGNS[name] for name in signs if name in _SIGNS}
+
+
 @dataclass(frozen=True)
 class Numbers:
     """A column's numbers, NaN where a cell is blank or has a fault."""
@@ -74,6 +89,7 @@ class Numbers:
     values: Array
     faults: dict[int, str]  # by position
     percentages: Mask  # which were shown as such
+    dressings: set[str]  # the texts and formats of the numbers that are more than digits
 
 
 @dataclass(frozen=True)
@@ -84,6 +100,7 @@ class _Readings:
     blank: Mask
     values: dict[str, Array]
     percentages: Mask
+    dressings: set[str]
 
     def only(self, mark: str) -> Mask:
         """Say which cells are numbers with this mark alone, and so show that it is in use."""
@@ -125,7 +142,9 @@ def _readings(cells: Cells) -> _Readings:
             point[position] = comma[position] = _typed(cell)
     percentages = np.zeros(len(cells), bool)
     percentages[rest] = [is_percentage(cell) for cell in cells[rest]]
-    return _Readings(cells, blank, {".": point, ",": comma}, percentages)
+    dressed = cells[rest[~(np.isnan(point) & np.isnan(comma))[rest]]]
+    dressings = {c if isinstance(c, str) else getattr(c, "number_format", "") for c in dressed}
+    return _Readings(cells, blank, {".": point, ",": comma}, percentages, dressings)
 
 
 def _typed(cell: Any) -> float:
@@ -175,7 +194,9 @@ def read_numbers(
         values[unsure] = np.nan
         bad = np.flatnonzero(np.isnan(values) & ~column.blank).tolist()
         faults = {at: _fault(column.cells[at], mark, cure) for at in bad}
-        numbers[name] = Numbers(values, faults, column.percentages & ~np.isnan(values))
+        numbers[name] = Numbers(
+            values, faults, column.percentages & ~np.isnan(values), column.dressings
+        )
     return numbers, known
 
 

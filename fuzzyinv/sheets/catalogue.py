@@ -1,7 +1,9 @@
 """The models by their names on the command line, and the columns that each one reads."""
 
 import contextlib
+import re
 from dataclasses import MISSING, fields
+from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
@@ -66,6 +68,13 @@ def units(model: type[Model]) -> dict[str, str]:
     """Return the unit of each input that is money or goods, and so is never a percentage."""
     found = {field.name: about(field).unit for field in fields(model)}
     return {name: unit for name, unit in found.items() if unit.startswith(("money", "units"))}
+
+
+@cache
+def rates() -> set[str]:
+    """Return the inputs that are per unit of time. A user's model may use the same names."""
+    entries = [field for name in MODELS for field in fields(find_model(name))]
+    return {f.name for f in entries if re.search("per (year|unit of time)", about(f).unit)}
 
 
 def decisions(model: type[Model]) -> list[str]:

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from fuzzyinv.checks import Array, InputError
-from fuzzyinv.reading.cells import Cells, Mask, is_blank
-from fuzzyinv.reading.headers import SURPLUS
-from fuzzyinv.reading.numbers import Numbers, has_two_readings, read_numbers
+from fuzzyinv.reading.cells import Cells, Mask, as_text, is_blank
+from fuzzyinv.reading.headers import SURPLUS, key
+from fuzzyinv.reading.numbers import Numbers, currencies, has_two_readings, read_numbers
 from fuzzyinv.reading.saved import labels
-from fuzzyinv.sheets import catalogue, history, percentages
+from fuzzyinv.sheets import by_item, catalogue, history, percentages, time_units
 from fuzzyinv.sheets.items import Items
 from fuzzyinv.sheets.matching import match_columns
-from fuzzyinv.sheets.options import Options
+from fuzzyinv.sheets.options import SERVICE_LEVEL, Options
 from fuzzyinv.sheets.record import Record, row_numbers
 from fuzzyinv.sheets.totals import Totals
 
@@ -22,14 +22,14 @@ def read_items(
     sheet: pd.DataFrame, options: Options, doubts: Collection[str], by_regret: bool
 ) -> Items:
     """Return the items of a sheet. Only the option `decimal` settles the texts in `doubts`."""
-    items = Items(sheet, options, match_columns(sheet, options))
+    items = _placed(sheet, options)
     read = _read_columns(items, doubts)
     for name, at in items.places.columns.items():
         if at in read and name not in items.settings:
             items.numbers[name] = read[at].values
     for name, value in options.values.items():
         if name in options.vertices or name in options.pins:
-            items.numbers[name] = np.full(len(sheet), value)
+            items.numbers[name] = np.full(len(items.sheet), value)
         else:
             items.settings[name] = value
     periods = {
@@ -37,13 +37,14 @@ def read_items(
         for name, run in items.places.periods.items()
     }
     for name, table in periods.items():
-        vertices = history.triangles(table, by_regret)
+        vertices = history.triangles(table, by_regret, options.mean)
         items.numbers |= zip(catalogue.triangle(name), vertices, strict=True)
 
     if read:
         _pass_over_merged(items, read)
         _pass_over_totals(items, read, periods)
     _read_settings(items)
+    _refuse_two_currencies(items, read)
     percentages.check(items, read)
     _check_cells(items, read)
     for name, table in periods.items():
@@ -51,11 +52,27 @@ def read_items(
     for row in items.passed_over:
         items.faults.pop(row, None)
     _spread(items)
-    for column, values in items.numbers.items():
-        if factor := options.scale.get(options.vertices.get(column, column)):
-            with np.errstate(over="ignore"):  # the model refuses what overflows
-                items.numbers[column] = values * factor
+    time_units.convert(items)
+    if options.reorders:
+        _fill_service_levels(items)
     return items
+
+
+def _placed(sheet: pd.DataFrame, options: Options) -> Items:
+    """Return the sheet with a row for each item, and where its inputs are."""
+    if not options.by:
+        runs = {k: history.find_periods(sheet, k, run) for k, run in options.history.items()}
+        by_item.refuse_periods_as_items(sheet, options)
+        return Items(sheet, options, match_columns(sheet, options, runs))
+    sheet, run, differing = by_item.widened(sheet, options)
+    places = match_columns(sheet, options, dict.fromkeys(options.history, run))
+    for name, at in places.columns.items():
+        if at in differing:
+            raise InputError(
+                f"The column {sheet.columns[at]!r} differs between the rows of one item; give each "
+                f"item one {name}, or add --set {name}=VALUE."
+            )
+    return Items(sheet, options, places)
 
 
 def _read_columns(items: Items, doubts: Collection[str]) -> dict[int, Numbers]:
@@ -65,7 +82,7 @@ def _read_columns(items: Items, doubts: Collection[str]) -> dict[int, Numbers]:
     cells = {at: _cells(items, at) for name, at in places.columns.items() if name in numeric}
     for name, others in catalogue.substitutes(options.model).items():
         for column, at in places.columns.items():
-            if name in places.columns and options.vertices.get(column) in others:
+            if name in places.columns and options.input_of(column) in others:
                 lacking = list(map(is_blank, cells[places.columns[name]]))
                 cells[at] = np.where(lacking, cells[at], "")
     for run in places.periods.values():
@@ -73,10 +90,16 @@ def _read_columns(items: Items, doubts: Collection[str]) -> dict[int, Numbers]:
     usual = Record.of(items.sheet).saved.decimal
     read, items.decimal = read_numbers(cells, options.decimal, usual, doubts)
     for at in (at for run in places.periods.values() for at in run):
-        for row in list(read[at].faults):
-            if history.NONE_SOLD.fullmatch(str(cells[at][row])):
-                read[at].values[row] = 0
-                del read[at].faults[row]
+        values, faults = read[at].values, read[at].faults
+        if options.blanks == "zero":
+            values[list(map(is_blank, cells[at]))] = 0
+        for row in [row for row in faults if history.NONE_SOLD.fullmatch(str(cells[at][row]))]:
+            values[row] = 0
+            del faults[row]
+        for row in np.flatnonzero(values < 0).tolist():
+            faults[row] = (
+                f"is {values[row]:.12g}; take a return off the period of its sale, or write 0."
+            )
     refused = (cells[at][row] for at, column in read.items() for row in column.faults)
     items.doubts = set(filter(has_two_readings, refused))
     return read
@@ -96,6 +119,37 @@ def _read_settings(items: Items) -> None:
             raise InputError(f"The column {name} holds {', '.join(settings)}; give one for all.")
         if settings:
             items.settings[name] = settings[0]
+
+
+def _refuse_two_currencies(items: Items, read: dict[int, Numbers]) -> None:
+    """Refuse money in more than one currency, whether cells, formats, headers or options say so."""
+    options, formats = items.options, Record.of(items.sheet).saved.formats
+    shown = {sign: f"--set {k}" for k, text in options.typed.items() for sign in currencies(text)}
+    for column, at in items.places.columns.items():
+        is_money = (options.holds(column) or "").startswith("money")
+        if is_money and not np.isnan(read[at].values).all():
+            marks = [items.header(at), formats.get(items.header(at), ""), *read[at].dressings]
+            shown |= {sign: f"the column {items.header(at)!r}" for sign in currencies(*marks)}
+    for at, name in enumerate(items.sheet.columns):
+        if key(name) == "currency" and "currency" not in map(key, options.keep):
+            marks = list({*map(as_text, _cells(items, at))})
+            shown |= dict.fromkeys(currencies(*marks), f"the column {name!r}")
+    # USD goes with $, but not with CAD.
+    for kind in (str.isalpha, lambda sign: not sign.isalpha()):
+        if len(mixed := sorted(filter(kind, shown))) > 1:
+            listed = " and ".join(f"{sign} in {shown[sign]}" for sign in mixed[:2])
+            raise InputError(f"The sheet has {listed}; convert all money to one currency.")
+
+
+def _fill_service_levels(items: Items) -> None:
+    """Give the option's level to the rows that have none of their own."""
+    own = items.numbers.get(SERVICE_LEVEL, np.full(len(items.sheet), np.nan))
+    level = items.options.service_level
+    items.numbers[SERVICE_LEVEL] = np.where(np.isnan(own), level or np.nan, own)
+    if level:
+        items.note(~np.isnan(own), f"the row's own {SERVICE_LEVEL} is used, not {level:g}.")
+    for row in np.flatnonzero(np.isnan(items.numbers[SERVICE_LEVEL]) & items.good()).tolist():
+        items.blame(row, SERVICE_LEVEL, "is blank; fill it in, or add --service-level 0.95.")
 
 
 def _needs(items: Items) -> dict[str, Mask]:
@@ -190,17 +244,15 @@ def _check_triangle(items: Items, name: str, unread: list[int], required: Mask |
 
 def _check_history(items: Items, name: str, periods: Array) -> None:
     run, blank = items.places.periods[name], np.isnan(periods)
-    if (summed := history.summed_period(periods[items.good()])) is not None:
-        raise InputError(
-            f"The column {items.header(run[summed])!r} adds up those before it, so it is no period "
-            f"of the history of {name}; leave it out of the run, or move it."
-        )
     if name in _needs(items):
         for row in np.flatnonzero(blank.all(axis=1) & items.good()).tolist():
             items.blame(row, name, "is blank; give at least one period.")
-    left_out = "a blank period is left out of the history. For one of no sales, write 0."
-    items.note(np.asarray(blank.any(axis=1) & ~blank.all(axis=1)), left_out)
-    items.note(history.mostly_zero(periods), f"the median {name} is 0, so the mean stands in.")
+    for row in np.flatnonzero(blank.any(axis=1) & ~blank.all(axis=1) & items.good()).tolist():
+        if not items.options.blanks:
+            cure = "add --blanks zero if a blank means no sales, or --blanks skip if it is unknown"
+            items.blame(row, name, f"is blank in {items.header(run[blank[row].argmax()])}; {cure}.")
+    if not items.options.mean:
+        items.note(history.mostly_zero(periods), f"the median {name} is 0, so the mean stands in.")
 
 
 def _spread(items: Items) -> None:

@@ -29,6 +29,9 @@ class Items:
     faults: dict[int, list[str]] = field(default_factory=dict)
     passed_over: set[int] = field(default_factory=set)  # rows that are no items, such as totals
     respelled: dict[tuple[int, int], str] = field(default_factory=dict)  # cells of the result
+    units: dict[str, str] = field(default_factory=dict)  # of time, where they are stated
+    factors: dict[str, float] = field(default_factory=dict)  # of each scale and conversion
+    period: str | None = None  # the plan's unit of time, if it is known
     decimal: str | None = None
     doubts: set[str] = field(default_factory=set)  # texts that have two readings
 
@@ -38,7 +41,7 @@ class Items:
 
     def blame(self, row: int, column: str, problem: str) -> None:
         """Record a fault of an input, under the name that the sheet gives it."""
-        name = self.options.vertices.get(column, column)
+        name = self.options.input_of(column)
         if run := self.places.periods.get(name):
             column = f"{name} in columns {self.header(run[0])} to {self.header(run[-1])}"
         elif column in self.places.columns:
@@ -70,7 +73,7 @@ class Items:
         if found:
             listed = ", ".join(str(self.sheet.index[row]) for row in found[:_ROWS_NOTED])
             more = f" and {len(found) - _ROWS_NOTED:,} more" * (len(found) > _ROWS_NOTED)
-            warnings.warn(f"Row{'s' * (len(found) > 1)} {listed}{more}: {text}", stacklevel=4)
+            warnings.warn(f"Row{'s' * (len(found) > 1)} {listed}{more}: {text}", stacklevel=2)
 
     def count(self) -> str:
         """Say how many rows are bad."""

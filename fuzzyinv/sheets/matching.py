@@ -10,11 +10,8 @@ from fuzzyinv.checks import InputError
 from fuzzyinv.reading.cells import as_text, is_blank
 from fuzzyinv.reading.headers import key
 from fuzzyinv.sheets import catalogue, hints
-from fuzzyinv.sheets.history import find_periods
 from fuzzyinv.sheets.options import Options, find_column, quoted
 
-# Sheets have long had columns of their own with names like these, so a near one only gets a note.
-_NEVER_MISSPELLED = ("max_order", "lead_time")
 _HEADERS_SHOWN = 60
 
 
@@ -32,13 +29,12 @@ class Places:
         )
 
 
-def match_columns(sheet: pd.DataFrame, options: Options) -> Places:
-    """Return the places of the inputs, unless one is missing or misspelled."""
+def match_columns(sheet: pd.DataFrame, options: Options, periods: dict[str, range]) -> Places:
+    """Return the places of the inputs, unless one is missing or in doubt."""
     _refuse_split_header(sheet)
     headers = [as_text(name).strip() for name in sheet.columns]
     own = {find for name in options.keep for find in _all_named(sheet, headers, name)}
     mapped = {name: find_column(sheet, header) for name, header in options.columns.items()}
-    periods = {name: find_periods(sheet, name, run) for name, run in options.history.items()}
     own.update(*periods.values())
     for name, factors in catalogue.substitutes(options.model).items():
         # As in --column holding_rate=holding_cost, the column is then not what its name says.
@@ -53,24 +49,18 @@ def match_columns(sheet: pd.DataFrame, options: Options) -> Places:
     others = [
         header for at, header in free.items() if at not in {*named.values(), *mapped.values()}
     ]
-    _refuse_misspelled(options, others, [column for column in known if column not in given])
     _refuse_missing_inputs(options, headers, others, given)
+    _refuse_lookalikes(others, known, given)
 
     for name, at in named.items():
         if name in told and at not in mapped.values():
             how = "is set" if name in options.values else "is read from elsewhere"
             _note(f"The column {name} is not used, since {name} {how}.")
-    for header in others:
-        if (column := hints.meant(header, known)) and column not in given:
-            _note(
-                f"The column {header!r} is not an input, and was only copied. If it is {column}, "
-                f"add --column {column}={quoted(header)}; if not, add --keep {quoted(header)}."
-            )
     return places
 
 
 def _note(text: str) -> None:
-    warnings.warn(text, stacklevel=5)
+    warnings.warn(text, stacklevel=2)
 
 
 def _all_named(sheet: pd.DataFrame, headers: list[str], name: str) -> list[int]:
@@ -108,7 +98,9 @@ def _wanted(
         if at_hand and in_cells and any(map(is_blank, sheet.iloc[:, at or 0].tolist())):
             continue
         unused = [part for other in others for part in catalogue.triangle(other)]
-        if asked := [k for k in unused if k in {*told, *options.scale, *options.spread}]:
+        if asked := [
+            k for k in unused if k in {*told, *options.scale, *options.spread, *options.unit}
+        ]:
             cure = "" if name in told else f" To use it, add --keep {quoted(free[at or 0])}."
             raise InputError(f"{asked[0]} would go unused, since {name} is given too.{cure}")
         idle = [place for place, header in free.items() if key(header) in map(key, others)]
@@ -128,19 +120,16 @@ def _refuse_split_header(sheet: pd.DataFrame) -> None:
             )
 
 
-def _refuse_misspelled(options: Options, headers: list[str], absent: list[str]) -> None:
-    """Refuse a header that is nearly that of an optional input, whose loss would go unseen."""
-    needed = {*options.required, *catalogue.substitutes(options.model)}
-    needed.update(*catalogue.substitutes(options.model).values())
-    absent = [c for c in absent if not c.startswith(_NEVER_MISSPELLED)]
-    problems = []
-    for header in headers:
-        column = hints.misspelled(header, absent)
-        if column and not (column in needed and "%" in header):
-            problems.append(
-                f"The column {header!r} looks like a misspelling of {column}. Rename it or, if it "
-                f"is a column of your own, add --keep {quoted(header)}."
-            )
+def _refuse_lookalikes(headers: list[str], known: list[str], given: set[str]) -> None:
+    """Refuse a header that may be that of an optional input, whose loss would go unseen."""
+    absent = [column for column in known if column not in given]
+    guesses = {h: hints.misspelled(h, absent) or hints.meant(h, known) for h in headers}
+    problems = [
+        f"The column {header!r} may be {column}. If it is, add --column {column}={quoted(header)}; "
+        f"if not, add --keep {quoted(header)}."
+        for header, column in guesses.items()
+        if column in absent
+    ]
     if problems:
         raise InputError("\n".join(problems))
 
@@ -148,14 +137,17 @@ def _refuse_misspelled(options: Options, headers: list[str], absent: list[str]) 
 def _refuse_missing_inputs(
     options: Options, headers: list[str], spare: list[str], given: set[str]
 ) -> None:
-    needed = {*options.required, *options.scale, *options.spread}
+    needed = {*options.required, *options.scale, *options.spread, *options.unit}
     for parts in map(catalogue.triangle, options.quantities):
         if given & {parts[0], parts[2]}:
             needed.update(parts)
     guesses: dict[str, str] = {}
+    absent = [column for column in options.known if column not in given]
     for loosely in (False, True):
         for header in spare:
-            guesses.setdefault(hints.meant(header, options.known, loosely) or "", header)
+            guess = hints.meant(header, options.known, loosely)
+            guess = guess if guess in absent else hints.misspelled(header, absent)
+            guesses.setdefault(guess or "", header)
     choice = ""
     for name, others in catalogue.substitutes(options.model).items():
         if name not in given:

@@ -30,8 +30,8 @@ def check(items: Items) -> None:
     for fuzzy in (False, True):
         for rows in _alike(items):
             _attempt(partial(_build, items, fuzzy=fuzzy), items, rows)
-            if (level := items.options.service_level) is not None:
-                work = partial(reordering.columns, items, service_level=level, fuzzy=fuzzy)
+            if items.options.reorders:
+                work = partial(reordering.columns, items, fuzzy=fuzzy)
                 _attempt(work, items, rows[items.good()[rows]])
 
 
@@ -39,16 +39,14 @@ def solve(
     items: Items, criterion: str | ByVertices, confidence: float | None, details: bool
 ) -> list[pd.DataFrame]:
     """Return the plans of the good rows, in parts that are indexed by position."""
-    level, cycle_times = items.options.service_level, np.full(len(items.sheet), np.nan)
 
     def plan(rows: Rows) -> pd.DataFrame:
         best = _build(items, rows).solve(criterion, confidence=confidence, **_pins(items, rows))
         frame, columns = best.to_frame(), dict(best.policy)
         # After the policy, the frame has the objective and its range.
         objective = frame.iloc[:, len(columns) : len(columns) + 3]
-        if level is not None:
-            columns |= reordering.columns(items, rows, level)
-            cycle_times[rows] = frame.get("cycle_time", np.nan)
+        if items.options.reorders:
+            columns |= reordering.columns(items, rows)
         if details:
             columns |= {LIKELY + name: value for name, value in best.details.items()}
         columns |= {str(name): np.broadcast_to(v, rows.shape) for name, v in objective.items()}
@@ -63,8 +61,8 @@ def solve(
         chunks += np.split(rows, range(size, len(rows), size))
     with progress.task("Solving"):
         parts = [_attempt(plan, items, rows) for rows in progress.steps(chunks)]
-    if level is not None:
-        reordering.review(items, cycle_times)
+    if items.options.reorders:
+        reordering.review(items)
     return [part for part in parts if part is not None]
 
 
@@ -131,8 +129,8 @@ def _blame(items: Items, row: int, name: str, problem: str) -> None:
     model = items.options.model
     optional = getattr(model, name, 0) is None and name not in catalogue.substitutes(model)
     optional &= not any(name in others for others in catalogue.substitutes(model).values())
-    if factor := items.options.scale.get(name):
-        problem += f" That is after its scale of {factor:.6g}."
+    if (factor := items.factors.get(name, 1)) != 1:
+        problem += f" That is after its conversion, by a factor of {factor:.6g}."
     if likely is not None and likely[row] == 0:
         if name in items.places.periods:
             problem = "is 0 in every period; remove the item, or give it a forecast."

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +10,8 @@ import pandas as pd
 
 from fuzzyinv.reading.files import read_table
 from fuzzyinv.reading.saved import labels
-from fuzzyinv.sheets import catalogue, sources
-from fuzzyinv.sheets.record import Record
+from fuzzyinv.sheets import catalogue
+from fuzzyinv.sheets.record import Record, noting
 
 
 def read_sheet(
@@ -18,9 +19,9 @@ def read_sheet(
 ) -> pd.DataFrame:
     """Read a CSV or XLSX file as a spreadsheet shows it.
 
-    The separator, the encoding and the header are found from the file. Rows above the header,
-    empty rows, and empty columns with no name are left out. Hidden rows and columns are read,
-    with a warning.
+    The separator, the encoding and the header are found from the file. Empty rows, and empty
+    columns with no name, are left out. Titles above the header are set aside for `write_sheet`.
+    Hidden rows and columns are read, with a warning.
 
     Parameters
     ----------
@@ -44,25 +45,24 @@ def read_sheet(
     """
     models = map(catalogue.find_model, catalogue.MODELS)
     expected = {column for model in models for column in catalogue.columns(model)}
-    table = read_table(path, worksheet=worksheet, encoding=encoding, expected=expected)
-    rows, header = pd.Index(table.rows, name="row"), pd.Index(table.header, dtype=object)
+    with noting() as notes:
+        table = read_table(path, worksheet=worksheet, encoding=encoding, expected=expected)
+        rows, header = pd.Index(table.rows, name="row"), pd.Index(table.header, dtype=object)
+        hidden_rows = rows.intersection(list(table.saved.hidden_rows)).tolist()
+        _note_hidden("rows", hidden_rows)
+        _note_hidden("columns", list(header[np.isin(labels(header), table.saved.hidden_columns)]))
     sheet = pd.DataFrame(table.cells, index=rows, columns=header, dtype=object, copy=False)
-    file = Path(path).expanduser().resolve()
-    hidden = tuple(rows.intersection(list(table.saved.hidden_rows)).tolist())
-    Record(str(file), table.saved._replace(hidden_rows=hidden)).attach(sheet)
-    _note_hidden(sheet)
-    sources.remember_read(file, sheet)
+    saved = table.saved._replace(hidden_rows=tuple(hidden_rows))
+    about = {row[0]: row[1] for row in saved.about[1:] if row[1:] and row[0] != "note"}
+    Record(str(Path(path).expanduser().resolve()), saved, tuple(notes), about=about).attach(sheet)
     return sheet
 
 
-def _note_hidden(sheet: pd.DataFrame) -> None:
-    record = Record.of(sheet).saved
-    columns = sheet.columns[np.isin(labels(sheet.columns), record.hidden_columns)]
-    for kind, hidden in (("rows", record.hidden_rows), ("columns", list(columns))):
-        if hidden:
-            listed = ", ".join(map(repr, hidden[:10])) + ", ..." * (len(hidden) > 10)
-            warnings.warn(
-                f"The sheet has hidden {kind} ({listed}), which count like any others. They stay "
-                "hidden in an XLSX result, but CSV shows them.",
-                stacklevel=3,
-            )
+def _note_hidden(kind: str, hidden: Sequence[object]) -> None:
+    if hidden:
+        listed = ", ".join(map(repr, hidden[:10])) + ", ..." * (len(hidden) > 10)
+        warnings.warn(
+            f"The sheet has hidden {kind} ({listed}), which count like any others. They stay "
+            "hidden in an XLSX result, but CSV shows them.",
+            stacklevel=2,
+        )

@@ -1,6 +1,8 @@
 """How a sheet was saved and solved, so that its result can be written in the same way."""
 
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, NamedTuple, Self
 
 import pandas as pd
@@ -18,6 +20,7 @@ class Record(NamedTuple):
 
     source: str | None = None
     saved: Saved = Saved()
+    notes: tuple[str, ...] = ()
     # Of a result:
     inputs: tuple[str, ...] = ()  # the names of the columns that were read
     results: tuple[str, ...] = ()
@@ -36,6 +39,17 @@ class Record(NamedTuple):
 
     def __deepcopy__(self, memo: Any) -> Self:
         return self  # pandas copies attrs at every step, and a record never changes
+
+
+@contextmanager
+def noting() -> Iterator[list[str]]:
+    """Pass on the warnings of a public function's work when it ends, and list them for a record."""
+    notes: list[str] = []
+    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+        yield notes
+    for note, category in dict.fromkeys((str(each.message), each.category) for each in caught):
+        notes.append(note)
+        warnings.warn(note, category, stacklevel=4)
 
 
 def row_numbers(sheet: pd.DataFrame) -> list[Any]:

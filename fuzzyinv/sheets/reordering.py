@@ -5,24 +5,22 @@ import numpy as np
 from fuzzyinv.checks import Array
 from fuzzyinv.models.reorder import reorder_point
 from fuzzyinv.reading.cells import Rows
-from fuzzyinv.sheets import time_units
 from fuzzyinv.sheets.items import Items
-from fuzzyinv.sheets.options import LEAD_TIME
+from fuzzyinv.sheets.options import LEAD_TIME, SERVICE_LEVEL
 
 COLUMNS = ("reorder_point", "safety_stock")
 
 
-def columns(items: Items, rows: Rows, service_level: float, fuzzy: bool = True) -> dict[str, Array]:
+def columns(items: Items, rows: Rows, fuzzy: bool = True) -> dict[str, Array]:
     """Return the reorder point, and what it has to spare at the likely inputs."""
     demand, lead_time = (items.value(name, rows, fuzzy) for name in ("demand", LEAD_TIME))
-    point = reorder_point(demand, lead_time, service_level)
+    point = reorder_point(demand, lead_time, items.numbers[SERVICE_LEVEL][rows])
     spare = point - items.numbers["demand"][rows] * items.numbers[LEAD_TIME][rows]
     return dict(zip(COLUMNS, (np.asarray(point), spare), strict=True))
 
 
-def review(items: Items, cycle_times: Array) -> None:
+def review(items: Items) -> None:
     """Note what would make the reorder points other than the planner expects."""
-    time_units.review_lead_time(items, cycle_times)
     crisp = ~(items.is_fuzzy("demand") | items.is_fuzzy(LEAD_TIME))
     items.note(
         crisp & (items.numbers[LEAD_TIME] > 0),

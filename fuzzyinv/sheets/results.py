@@ -2,12 +2,14 @@
 
 import warnings
 
+import numpy as np
 import pandas as pd
 
 from fuzzyinv.decisions.model import Model
-from fuzzyinv.reading.cells import is_blank
-from fuzzyinv.reading.numbers import has_two_readings
+from fuzzyinv.reading.cells import as_text, is_blank
+from fuzzyinv.reading.numbers import has_two_readings, read_numbers
 from fuzzyinv.sheets import catalogue, reordering
+from fuzzyinv.sheets.record import Record
 
 LIKELY = "likely_"  # begins the name of a detail, which holds at the likely inputs
 PROBLEM = "problem"
@@ -31,17 +33,17 @@ def named_apart(plan: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
     """Return the plan under names that the sheet does not use."""
     if clashes := [name for name in plan if name in sheet]:
         note = f"The sheet has its own {clashes[0]}, so the results' names begin with {_PREFIX}."
-        warnings.warn(note, stacklevel=3)
+        warnings.warn(note, stacklevel=2)
     while any(name in sheet for name in plan):
         plan = plan.add_prefix(_PREFIX)
     return plan
 
 
-def earlier(model: type[Model], sheet: pd.DataFrame) -> range:
+def earlier(model: type[Model], sheet: pd.DataFrame) -> list[int]:
     """Find where a result stands in a sheet: a policy, what follows from it, and problems."""
     names = list(map(str, sheet.columns))
     for at in reversed(range(1, len(names))):
-        objective = names[at].replace(_PREFIX, "")
+        objective = _unprefixed(names[at])
         prefix = names[at].removesuffix(objective)
         ends = [f"{names[at]}_low", f"{names[at]}_high"]
         if objective not in _OBJECTIVES or names[at + 1 : at + 3] != ends:
@@ -61,11 +63,42 @@ def earlier(model: type[Model], sheet: pd.DataFrame) -> range:
                 is_blank(cost) or is_blank(problem)
                 for cost, problem in sheet.iloc[:, [at, at + 3]].to_numpy()
             )
-            return range(start, at + 3 + marked)
-    return range(0)
+            return list(range(start, at + 3 + marked))
+    return []
 
 
-def earlier_doubts(sheet: pd.DataFrame, result: range) -> set[str]:
+def may_be_own(name: str) -> bool:
+    """Say whether a column within an earlier result may be one that the planner put there."""
+    return _unprefixed(name).startswith(LIKELY) or _unprefixed(name) in reordering.COLUMNS
+
+
+def without_outdated(sheet: pd.DataFrame, unsure: list[str], plan: pd.DataFrame) -> pd.DataFrame:
+    """Drop those of the `unsure` columns that prove to be an earlier result's."""
+    outdated = [name for name in unsure if _unprefixed(name) in plan.filter(like=LIKELY)]
+    pair = [name for name in unsure if _unprefixed(name) in reordering.COLUMNS]
+    about = Record.of(sheet).about
+    if about:
+        is_ours = "service level" in about
+    elif is_ours := len(pair) == 2 and reordering.COLUMNS[0] in plan:
+        # A CSV file has no record. Ours differ by the likely use during the lead time.
+        old = read_numbers({name: sheet[name].to_numpy(object) for name in pair}, usual=".")[0]
+        point, spare = (plan[name].to_numpy(float) for name in reordering.COLUMNS)
+        use = old[pair[0]].values - old[pair[1]].values
+        is_ours = bool(np.isclose(use, point - spare, rtol=1e-9).any())
+    return sheet.drop(columns=outdated + pair * is_ours)
+
+
+def is_header(row: list[str]) -> bool:
+    """Say whether a row has the three columns that end every plan."""
+    names = [_unprefixed(as_text(name)) for name in row]
+    return any({each, f"{each}_low", f"{each}_high"}.issubset(names) for each in _OBJECTIVES)
+
+
+def _unprefixed(name: str) -> str:
+    return name.replace(_PREFIX, "")
+
+
+def earlier_doubts(sheet: pd.DataFrame, result: list[int]) -> set[str]:
     """Return the cells with two readings that an earlier result quoted as a row's problem.
 
     They stay in doubt, though that result may have been saved with another separator.

@@ -6,16 +6,15 @@ from typing import Any
 
 import pandas as pd
 
-import fuzzyinv
 from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.criteria import checked_confidence, look_up
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.decisions.vertices import ByVertices
-from fuzzyinv.sheets import catalogue, plans, results, time_units
+from fuzzyinv.sheets import account, catalogue, plans, results
 from fuzzyinv.sheets.inputs import read_items
 from fuzzyinv.sheets.items import Items
-from fuzzyinv.sheets.options import find_column, read_options
-from fuzzyinv.sheets.record import Record
+from fuzzyinv.sheets.options import Options, find_column, listed
+from fuzzyinv.sheets.record import Record, noting
 
 
 def solve_sheet(
@@ -26,9 +25,13 @@ def solve_sheet(
     confidence: float | None = None,
     inputs: Mapping[str, float | str] | None = None,
     columns: Mapping[str, Any] | None = None,
+    unit: Mapping[str, str] | None = None,
     scale: Mapping[str, float | str] | None = None,
     spread: Mapping[str, tuple[float, float] | float | str] | None = None,
     history: Mapping[str, tuple[Any, Any] | str] | None = None,
+    by: Collection[str] = (),
+    blanks: str | None = None,
+    mean: bool = False,
     service_level: float | str | None = None,
     keep: Collection[str] = (),
     decimal: str | None = None,
@@ -53,16 +56,27 @@ def solve_sheet(
     columns : mapping, optional
         The header of an input's column, as in ``{"demand": "Annual Sales"}`` (``--column``).
         A decision that is named here or in `inputs` is pinned, in the rows that have a value.
+    unit : mapping, optional
+        The period in which an input is measured, as in ``{"lead_time": "day"}``, if its header
+        does not say so. It is a day, week, month, quarter or year.
     scale : mapping, optional
-        A factor that converts an input's unit, as in ``{"lead_time": 1 / 365}``.
+        A factor for an input, as in ``{"holding_rate": 1 / 100}``.
     spread : mapping, optional
         How far below and above its likely value an input may be, as in
         ``{"demand": (-0.2, 0.3)}``, for the rows without a low and a high value.
     history : mapping, optional
         The first and the last column of an input's past periods, as in
         ``{"demand": ("Jan", "Dec")}``. Their least, median and greatest make its triangle.
+    by : collection of str
+        The columns that name an item, if it has a row for each period. `history` then names one
+        column, and the result has a row for each item.
+    blanks : {"zero", "skip"}, optional
+        Whether a blank in a history is a period of no sales, or one to leave out.
+    mean : bool
+        Take the mean of a history, in place of a triangle.
     service_level : float, optional
         Read ``lead_time`` too, and add the `reorder_point` for this level, and ``safety_stock``.
+        A row with a ``service_level`` of its own gets that.
     keep : collection of str
         Columns that are your own, however like an input they look (``--keep``).
     decimal : {".", ","}, optional
@@ -82,7 +96,7 @@ def solve_sheet(
     Raises
     ------
     InputError
-        For a missing or misspelled column, or for the bad rows, named by their index.
+        For a column or a unit of time that is missing or in doubt, or with the bad rows' index.
 
     Examples
     --------
@@ -95,66 +109,69 @@ def solve_sheet(
     look_up(criterion, confidence)  # a wrong one is refused before the sheet is read
     if not isinstance(sheet, pd.DataFrame) or not len(sheet):
         raise InputError("sheet must be a DataFrame with a row per item, as read_sheet returns.")
+    options = Options(kind, decimal, blanks, mean, keep=listed(keep), by=listed(by))
     named = {"inputs": inputs, "columns": columns, "scale": scale, "spread": spread}
-    options = read_options(kind, decimal, service_level, keep, **named, history=history)
-    earlier = results.earlier(kind, sheet)
+    options.read(sheet, service_level, **named, history=history, unit=unit)
+    with noting() as notes:
+        result, items = _solved(sheet, options, criterion, confidence, skip_bad_rows, details)
+    record = Record.of(result)
+    record._replace(
+        about=account.of(items, criterion, checked_confidence(confidence)),
+        notes=tuple(notes) if Record.of(sheet).results else (*record.notes, *notes),
+    ).attach(result)
+    return result
+
+
+def _solved(
+    sheet: pd.DataFrame,
+    options: Options,
+    criterion: str | ByVertices,
+    confidence: float | None,
+    skip_bad_rows: bool,
+    details: bool,
+) -> tuple[pd.DataFrame, Items]:
+    """Return the sheet with its plan, and its items."""
+    earlier = results.earlier(options.model, sheet)
     doubts = results.earlier_doubts(sheet, earlier)
-    # An earlier result goes, but for a column that is now read, such as a quantity to pin.
-    stale = set(earlier) - {find_column(sheet, header) for header in options.columns.values()}
-    options.keep = [name for name in options.keep if name not in sheet.columns[list(stale)]]
+    if earlier:
+        account.refuse_forgotten_options(sheet, options)
+    # A column that is now read, such as a quantity to pin, is no longer part of a result.
+    earlier = sorted({*earlier} - {find_column(sheet, name) for name in options.columns.values()})
+    # Where a result has its reorder point and details, the planner may have put columns too.
+    unsure = [sheet.columns[at] for at in earlier if results.may_be_own(sheet.columns[at])]
+    stale = [at for at in earlier if sheet.columns[at] not in unsure]
+    options.keep = [name for name in options.keep if name not in sheet.columns[stale]] + unsure
     sheet = sheet.iloc[:, [at for at in range(sheet.shape[1]) if at not in stale]]
 
     items = read_items(sheet, options, doubts, by_regret=criterion == "minimax_regret")
     plans.check(items)
     solvable = skip_bad_rows or not items.faults
-    parts = plans.solve(items, criterion, confidence, details) if solvable else []
+    parts = plans.solve(items, criterion, confidence, details or bool(unsure)) if solvable else []
     if not parts or (items.faults and not skip_bad_rows):
         raise InputError(items.report(advise=not skip_bad_rows and bool(items.good().any())))
 
-    time_units.review_demand(items)
+    sheet, record = items.sheet.copy(deep=bool(items.respelled)), Record.of(items.sheet)
+    for place, text in items.respelled.items():
+        sheet.iloc[place] = text
     plan = results.joined(parts, len(sheet))
+    sheet = results.without_outdated(sheet, unsure, plan)
+    plan = plan[[name for name in plan.columns if details or not name.startswith(results.LIKELY)]]
     if skip_bad_rows:
         problems = [" ".join(items.faults.get(row, ())) for row in range(len(sheet))]
-        plan[results.PROBLEM] = pd.Series(problems, dtype=object)
+        plan = plan.assign(**{results.PROBLEM: pd.Series(problems, dtype=object)})
     plan = results.named_apart(plan, sheet)
     if items.faults:
         note = f"Skipped {items.count()}; see the column {plan.columns[-1]}."
-        if catalogue.chain_inputs(kind):
+        if catalogue.chain_inputs(options.model):
             note += " The plan is for a chain without those buyers; with them, every row changes."
         warnings.warn(note, stacklevel=2)
 
     result = pd.concat([sheet, plan.set_axis(sheet.index)], axis=1)
-    for place, text in items.respelled.items():
-        result.iloc[place] = text
     result.attrs = dict(sheet.attrs)
-    record = Record.of(sheet)
     record._replace(
         saved=record.saved._replace(decimal=items.decimal),
-        inputs=tuple(str(sheet.columns[at]) for at in items.places.all()),
+        inputs=tuple(str(items.sheet.columns[at]) for at in items.places.all()),
         results=tuple(plan.columns),
         doubts=tuple(sorted(items.doubts)),
-        about=_about(items, criterion, checked_confidence(confidence)),
     ).attach(result)
-    return result
-
-
-def _about(items: Items, criterion: str | ByVertices, confidence: float) -> dict[str, str]:
-    """Return how the plan was made."""
-    options, kind = items.options, items.options.model.__name__
-    runs = items.places.periods.items()
-    entries: dict[str, Mapping[str, Any]] = {
-        "set": options.values | items.settings,
-        "column": options.columns,
-        "scale": {name: f"{factor:.12g}" for name, factor in options.scale.items()},
-        "spread": {k: ",".join(f"{100 * s:+g}%" for s in v) for k, v in options.spread.items()},
-        "history": {name: f"{items.header(run[0])}:{items.header(run[-1])}" for name, run in runs},
-    }
-    about = {
-        "model": next((name for name, each in catalogue.MODELS.items() if each == kind), kind),
-        "criterion": criterion,
-        "confidence": confidence if criterion == "credibility" else None,
-        "service level": options.service_level,
-        **{k: "; ".join(f"{name}={v}" for name, v in each.items()) for k, each in entries.items()},
-        "version": fuzzyinv.__version__,
-    }
-    return {name: str(value) for name, value in about.items() if value}
+    return result, items

@@ -1,84 +1,113 @@
-"""Note signs that demand, holding costs and lead time do not share one unit of time."""
+"""Bring the inputs to one unit of time, or refuse where a unit matters and is not known.
 
-import warnings
+An input's unit comes from ``--unit``, its header, or the headers of its history. One that has
+none is taken as it stands only if nothing in the sheet speaks against that.
+"""
+
+import itertools
+import math
 
 import numpy as np
 
-from fuzzyinv.checks import Array
-from fuzzyinv.sheets import catalogue, hints
+from fuzzyinv.checks import InputError
+from fuzzyinv.sheets import catalogue, periods
 from fuzzyinv.sheets.items import Items
 from fuzzyinv.sheets.options import LEAD_TIME
+from fuzzyinv.sheets.periods import IN_A_YEAR, UNCLEAR
 
-_SPELLINGS = {
-    "day": {"day", "days", "daily"},
-    "week": {"week", "weeks", "weekly", "wk", "wks"},
-    "month": {"month", "months", "monthly"},
-    "year": {"year", "years", "yearly", "annual", "yr"},
+_POWERS_OF_TEN = (1, 0.01, 1e3, 1e-3, 1e6)  # per cent, cents and thousands, which change no time
+# The fewest of a period that a working calendar counts in a longer one.
+_WORKING = {
+    ("day", "week"): 5,
+    ("day", "month"): 20,
+    ("day", "year"): 240,
+    ("week", "month"): 4,
+    ("week", "year"): 48,
 }
-_IN_A_YEAR = {"day": 365, "week": 52, "month": 12}
-_USUAL_CYCLES = (1 / 500, 4)  # how many order cycles a lead time spans
-_LEAST_YEARLY_RATE = 0.05  # of holding; for a shorter time it would be ruinous
 
 
-def review_demand(items: Items) -> None:
-    """Note a demand that may be for another time than the holding cost."""
-    scale = items.options.scale
-    holding = [name for name in items.options.quantities if "holding" in name]
-    # A hundredth only turns 25 into 25%.
-    if "demand" in scale or any(scale.get(name, 0.01) != 0.01 for name in holding):
-        return
-    unit = "period" if "demand" in items.places.periods else _in_header(items, "demand")
-    stated = {_in_header(items, name) for name in holding} - {None}
-    if holding and unit and unit not in (stated or {"year"}):
-        example = unit if unit in _IN_A_YEAR else "month"
-        warnings.warn(
-            f"Demand seems to be per {unit}, and holding costs must be for the same time. To turn "
-            f"{example}s into years, add --scale demand={_IN_A_YEAR[example]}; if the units agree, "
-            "--scale demand=1.",
-            stacklevel=3,
+def convert(items: Items) -> None:
+    """Scale the inputs, convert them to the plan's unit of time, and record both."""
+    options = items.options
+    given = [name for name, values in items.numbers.items() if not np.isnan(values).all()]
+    timed = [name for name in given if options.time_power(name)]
+    stated = {name: unit for name in timed if (unit := _stated(items, name))}
+    items.units = {name: unit for name, unit in stated.items() if unit != UNCLEAR}
+    scaled = {name: _after_scale(items, name) for name in items.units}
+
+    # The rates set the plan's unit. If they differ, it is the year.
+    rates = {unit for name, unit in scaled.items() if options.time_power(name) < 0}
+    known = rates or set(scaled.values())
+    items.period = next(iter(known)) if len(known) == 1 else "year" if known else None
+    unknown = [name for name in timed if name not in scaled]
+    doubtful = [name for name in unknown if name not in options.scale and name in stated]
+    if known - {"year"}:
+        doubtful = unknown
+    elif LEAD_TIME in unknown and LEAD_TIME not in options.scale:
+        # A share of a year is plain enough, but 7 may be days or weeks.
+        doubtful += [LEAD_TIME] * bool((items.numbers[LEAD_TIME][items.good()] >= 1).any())
+    if doubtful:
+        raise InputError(_ask_for_units(items, unknown))
+
+    items.factors = dict(options.scale)
+    for name, unit in scaled.items():
+        power = options.time_power(name)
+        # By way of demand's unit, since 14 days are 2 weeks' demand though 52 weeks are no year.
+        between = scaled.get("demand", unit) if power > 0 else unit
+        change = _factor(unit, between, power) * _factor(between, items.period or unit, power)
+        items.factors[name] = options.scale.get(name, 1) * change
+    for column, values in items.numbers.items():
+        with np.errstate(over="ignore"):  # the model refuses what overflows
+            items.numbers[column] = values * items.factors.get(options.input_of(column), 1)
+
+
+def _factor(old: str, new: str, power: int) -> float:
+    """Return what converts a duration (power 1) or a rate (power -1) to a new unit."""
+    count = {"day": 7, "week": 1} if {old, new} == {"day", "week"} else IN_A_YEAR
+    return float((count[new] / count[old]) ** power)
+
+
+def _stated(items: Items, name: str) -> str | None:
+    """Return the unit that an input's option or headers state."""
+    columns = items.places.columns
+    if run := items.places.periods.get(name):
+        named = {periods.of_history([items.header(at) for at in run])}
+    else:
+        headers = [items.header(columns[k]) for k in catalogue.triangle(name) if k in columns]
+        named = set(filter(None, map(periods.named_in, headers)))
+    if unit := items.options.unit.get(name):
+        named = named - {UNCLEAR} | {unit}
+    if len(clear := sorted(named - {UNCLEAR})) > 1:
+        raise InputError(
+            f"By its headers and options, {name} is measured by both the {clear[0]} and the "
+            f"{clear[1]}; correct the one that is wrong."
         )
+    return UNCLEAR if UNCLEAR in named else next(iter(named), None)
 
 
-def review_lead_time(items: Items, cycle_times: Array) -> None:
-    """Note a lead time that may be in another unit than demand."""
-    if items.options.scale.get(LEAD_TIME) != 1 and (sign := _other_unit(items, cycle_times)):
-        example = _in_header(items, LEAD_TIME) or ""
-        example = example if example in _IN_A_YEAR else "day"
-        warnings.warn(
-            f"The lead time may not be in demand's unit of time: {sign}. To turn {example}s into "
-            f"years, use --scale lead_time=1/{_IN_A_YEAR[example]}; if the units agree, "
-            "--scale lead_time=1.",
-            stacklevel=4,
-        )
+def _after_scale(items: Items, name: str) -> str:
+    """Return the unit to which an input's scale converts it."""
+    unit, scale = items.units[name], items.options.scale.get(name, 1)
+    if math.isclose(scale, 10 ** round(math.log10(scale))):
+        return unit
+    for ten, new in itertools.product(_POWERS_OF_TEN, IN_A_YEAR):
+        short, long = sorted((unit, new), key=list(IN_A_YEAR).index)
+        # How many of the shorter period the scale counts in the longer one.
+        count = (scale / ten) ** (items.options.time_power(name) * (1 if new == short else -1))
+        exact = _factor(long, short, 1)
+        fewest = _WORKING.get((short, long), 0.98 * exact) if ten == 1 else 0.98 * exact
+        if new != unit and fewest - 1e-6 <= count <= 1.02 * exact:
+            return new
+    raise InputError(
+        f"{name} is {items.options.measured(name, unit)}, which --scale {name}={scale:.6g} "
+        "converts to no other period. Leave the scale out: units of time are converted without it."
+    )
 
 
-def _other_unit(items: Items, cycle_times: Array) -> str | None:
-    """Return a sign that the lead times are in another unit, if there is one."""
-    good = items.good()
-    lead_times = items.numbers[LEAD_TIME][good]
-    own, demands = (_in_header(items, name) for name in (LEAD_TIME, "demand"))
-    if own and own == demands:
-        return None
-    if own and "demand" not in items.options.scale:
-        return f"its header says {own}s"
-
-    rates = items.numbers.get("holding_rate", np.zeros(len(good)))[good]
-    by_model = catalogue.units(items.options.model).get("demand", "").endswith("per year")
-    yearly = (by_model or demands == "year") | (rates >= _LEAST_YEARLY_RATE)
-    if (long := yearly & (lead_times >= 1)).any():
-        row = items.sheet.index[good][long][0]
-        return f"time seems to be in years, and it is {lead_times[long][0]:g} in row {row}"
-
-    spans = lead_times / cycle_times[good]
-    shortest, longest = _USUAL_CYCLES
-    if (spans > 0).any() and not shortest < (usual := np.median(spans[spans > 0])) < longest:
-        return f"it is typically {usual:.3g} times the time between orders"
-    return None
-
-
-def _in_header(items: Items, name: str) -> str | None:
-    """Return the unit of time that an input's header names, unless a scale has changed it."""
-    if name not in items.places.columns or items.options.scale.get(name, 1) not in (1, 0.01):
-        return None
-    words = hints.words(items.header(items.places.columns[name]))
-    return next((unit for unit, spelled in _SPELLINGS.items() if spelled.intersection(words)), None)
+def _ask_for_units(items: Items, unknown: list[str]) -> str:
+    known = [f"{k} is {items.options.measured(k, unit)}" for k, unit in items.units.items()]
+    return (
+        f"The plan depends on the unit of time of {', '.join(unknown)}, which the sheet does not "
+        f"give{''.join(f'; {each}' for each in known)}.\nAdd these options, with day, week, month, "
+        "quarter or year for each PERIOD:\n  " + " ".join(f"--unit {k}=PERIOD" for k in unknown)
+    )

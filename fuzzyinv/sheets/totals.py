@@ -1,7 +1,8 @@
 """Tell totals from items, by their arithmetic and their labels together.
 
-A row that is labelled as a total need only add up. One in a language that we do not know, or with
-no label, needs more: such rows must divide the whole sheet into groups, beyond likely chance.
+A row that is called just "Total" or "Average" is no item. One with such a word in its label need
+only add up. One in a language that we do not know, or with no label, needs more: such rows must
+divide the whole sheet into groups, beyond likely chance.
 """
 
 import bisect
@@ -22,10 +23,18 @@ _WORDS = """
     jumlah tổng итог итого всего всього разом σύνολο المجموع الإجمالي
 """.split()  # noqa: SIM905
 _UNSPACED = "合計 合计 小計 小计 総計 总计 總計 集計 汇总 합계 소계 총계 รวม कुल".split()  # noqa: SIM905
-_GRAND = "grand sub sous général general geral genel complessivo общий".split()  # noqa: SIM905
-_BARE = re.compile(rf"(?:[\W_]|{'|'.join(sorted(_WORDS + _UNSPACED + _GRAND)[::-1])})+")
+_AVERAGES = "average avg mean durchschnitt mittelwert moyenne promedio media gemiddelde".split()  # noqa: SIM905
+_STATISTICS = "median min minimum max maximum count stdev".split()  # noqa: SIM905
+_GRAND = "weighted overall grand sub sous général general geral genel complessivo общий".split()  # noqa: SIM905
+_SPACED = _WORDS + _AVERAGES + _STATISTICS
+_BARE = re.compile(rf"(?:[\W_]|{'|'.join(sorted(_SPACED + _UNSPACED + _GRAND)[::-1])})*")
 _ROUNDING = 1e-3  # a sum may be of numbers that had more digits than the file shows
 _BEYOND_CHANCE = 3  # points of evidence
+
+
+def is_summary(label: str) -> bool:
+    """Say whether a label is no more than "Total" or "Average"."""
+    return bool(_BARE.fullmatch(label.lower()))
 
 
 class Totals:
@@ -47,8 +56,6 @@ class Totals:
         if evidence >= _BEYOND_CHANCE:
             return sorted({*totals, *rows}), []
         doubtful.update(rows if evidence and not totals else ())
-        largest = self._amount.max()
-        doubtful |= {row for row in labelled if self._is_bare(row) and self._amount[row] == largest}
         return sorted(totals), sorted(doubtful - totals)
 
     def _labelled(self) -> set[int]:
@@ -57,20 +64,24 @@ class Totals:
         for cells in self._texts:
             # One long text is much quicker to search than many short ones.
             text = "\0".join([cell if type(cell) is str else "" for cell in cells.tolist()]).lower()
-            found = [rf"(?<!\w){word}(?!\w)" for word in _WORDS if word in text]
+            found = [rf"(?<!\w){word}(?!\w)" for word in _SPACED if word in text]
             found += [word for word in _UNSPACED if word in text]
             row = seen = 0
             for match in re.finditer("|".join(found), text.replace("_", " ")) if found else ():
                 row, seen = row + text.count("\0", seen, match.start()), match.start()
                 rows.add(min(row, len(cells) - 1))
-        return {row for row in rows if self._is_bare(row) or not self._has_code(row)}
+        # "Max" is a summary, but "Max drill" is not.
+        rows = {row for row in rows if self._is_bare(row) or not self._words(row) & {*_STATISTICS}}
+        return {row for row in rows if not self._has_code(row)}
 
     def _label(self, row: int) -> list[str]:
         return [as_text(cells[row]).strip().lower() for cells in self._texts]
 
     def _is_bare(self, row: int) -> bool:
-        """Say whether a label is no more than "Total" or "Grand total"."""
-        return any(re.search(r"\w", text) and _BARE.fullmatch(text) for text in self._label(row))
+        """Say whether a label is no more than "Grand total", beside the name of its group."""
+        cells = zip(self._label(row), self._label(row - 1), strict=True)
+        own = [text for text, above in cells if text != above or not row]
+        return any(own) and all(map(is_summary, own))
 
     def _has_code(self, row: int) -> bool:
         """Say whether a row begins with a code of its own, such as A or K-100."""
@@ -85,12 +96,9 @@ class Totals:
             return set(), doubtful
         rows = np.arange(len(self._amount))
         bare = set(filter(self._is_bare, labelled))
-        totals = {row for row in labelled if not self._table[row].any()}
-        totals |= {row for row in bare if self._gaps[row]}
-        whole = self._amount.sum()
-        for row in bare:
-            if self._amount[row] and whole == 2 * self._amount[row]:
-                return totals | {row}, doubtful  # it adds up all the others, so they are items
+        totals = bare | {row for row in labelled if not self._table[row].any()}
+        if 0 < self._amount.sum() / 2 in self._amount[list(bare)]:
+            return totals, doubtful  # it adds up all the others, so they are items
         for order in (rows, rows[::-1]):  # a total may stand below its items or above them
             groups = self._groups(order, labelled, totals)
             found = {row for row, _ in groups}
@@ -98,13 +106,10 @@ class Totals:
             # But totals go on to the end of a sheet.
             evidence, last = self._evidence(groups), order[self._amount[order] > 0][-1:]
             to_the_end = (found | bare).issuperset(last.tolist())
-            if totals or found & bare or evidence + to_the_end > 1:
+            if totals or evidence + to_the_end > 1:
                 totals |= found
             elif evidence:
                 doubtful |= found
-        items = np.setdiff1d(rows, [*totals, *bare])
-        rest = np.array(sorted(bare - totals), np.intp)  # these may add up any column
-        totals.update(rest[self._sums(rest, items).any(axis=1)].tolist())
         return totals, doubtful
 
     def _groups(self, order: Rows, labelled: set[int], known: set[int]) -> list[Group]:
@@ -117,7 +122,12 @@ class Totals:
             is_total = row in known
             if row in labelled and amount and not is_total:
                 at = _nearest(sums, running - amount)
-                if _close(running - sums[at], amount):
+                is_mean = _close(running - sums[-1], amount * (len(items) - starts[-1]))
+                if is_mean and {*_AVERAGES} & self._words(row) and len(items) > starts[-1]:
+                    at = len(starts) - 1
+                elif not _close(running - sums[at], amount):
+                    at = -1
+                if at >= 0:
                     group = np.array(items[starts[at] :], np.intp)
                     if is_total := self._fits(row, group):
                         groups.append((row, group))
@@ -170,6 +180,7 @@ class Totals:
                 is_round = float(f"{self._amount[row]:.0e}") == self._amount[row]
                 points += (len(items) > 2 and not is_round) + (len(items) > 5)
                 points += 2 * bool(self._gaps[row])
+                points += 2 * bool(_close(self._amount[items].mean(), self._amount[row]))
                 points += 2 * (not any(self._label(row)) and any(self._label(items[0])))
         if points and len(groups) > 1:  # a word that every total has, and no item beside one
             shared = set.intersection(*(self._words(row) for row, _ in groups))

@@ -21,8 +21,8 @@ def write_csv(sheet: pd.DataFrame, file: IO[bytes], separator: str = ",", mark: 
     record = Record.of(sheet)
     if mark == "." and record.saved.decimal == ",":
         sheet = _safe_among_points(sheet, record)
-    header = [as_text(name) for name in sheet.columns]
-    file.write(separator.join(_escaped(header, separator)).encode() + b"\n")
+    for row in (*record.saved.titles, tuple(sheet.columns)):
+        file.write(separator.join(_escaped(list(map(as_text, row)), separator)).encode() + b"\n")
     with progress.counted("Writing", len(sheet)) as advance:
         for start in range(0, len(sheet), BLOCK):
             columns = []

@@ -23,15 +23,18 @@ _ROWS, _COLUMNS, _CHARACTERS = 1_048_575, 16_384, 32_767  # what a worksheet and
 _DATES = {datetime.date: "yyyy-mm-dd", datetime.time: "hh:mm:ss", datetime.timedelta: "[h]:mm:ss"}
 # What a spreadsheet shows again just as it was typed: not 007, 1.50 or a long bar code.
 _PLAIN = re.compile(r"(?!.{12})(0|-?[1-9][0-9]*|-?0(?=\.))(\.[0-9]*[1-9])?")
+# What XlsxWriter would take for its own markup, or escape, unless it comes a letter at a time.
+_MARKUP = re.compile(r"^<r>.*</r>$|_x(?!00[01]|005F)[0-9A-Fa-f]{4}_", re.DOTALL)
 
 
 def write_xlsx(sheet: pd.DataFrame, file: IO[bytes]) -> None:
     """Write `sheet` under a frozen header, and a second worksheet on how it was made."""
     import xlsxwriter
 
-    if len(sheet) > _ROWS or sheet.shape[1] > _COLUMNS:
-        raise InputError(f"XLSX holds {_ROWS:,} rows and {_COLUMNS:,} columns; write CSV instead.")
     record = Record.of(sheet)
+    top = len(record.saved.titles)  # the header's row
+    if top + len(sheet) > _ROWS or sheet.shape[1] > _COLUMNS:
+        raise InputError(f"XLSX holds {_ROWS:,} rows and {_COLUMNS:,} columns; write CSV instead.")
     columns = [_typed(name, column, record) for name, column in sheet.items()]
     hidden_columns = [label in record.saved.hidden_columns for label in labels(sheet.columns)]
     hidden_rows, numbers = set(record.saved.hidden_rows), row_numbers(sheet)
@@ -41,20 +44,24 @@ def write_xlsx(sheet: pd.DataFrame, file: IO[bytes]) -> None:
         book = xlsxwriter.Workbook(packed, options)
         style = cache(lambda number_format: book.add_format({"num_format": number_format}))
         page = book.add_worksheet("Plan" if record.results else "Items")
+        for row, title in enumerate(record.saved.titles):
+            for position, text in enumerate(title):
+                if text:
+                    _write_text(page, row, position, text, style("@"))
         for position, (name, column) in enumerate(zip(sheet.columns, columns, strict=True)):
             shade = "#D5E8D4" if name in record.results else "#E7E6E6"
             side = "left" if all(isinstance(value, str) for value, _ in column) else "right"
             heading = book.add_format({"bold": True, "bottom": 1, "bg_color": shade, "align": side})
-            _write_text(page, 0, position, as_text(name), heading)
+            _write_text(page, top, position, as_text(name), heading)
             shown = {"hidden": hidden_columns[position]}
             page.set_column(position, position, _width(name, column), None, shown)
-        page.freeze_panes(1, 0)
-        page.repeat_rows(0)
+        page.freeze_panes(top + 1, 0)
+        page.repeat_rows(top)
         page.set_landscape()
         page.fit_to_pages(1, 0)
         with progress.counted("Writing", len(sheet)) as advance:
-            for row, cells in enumerate(zip(*columns, strict=True), start=1):
-                if numbers[row - 1] in hidden_rows:
+            for row, cells in enumerate(zip(*columns, strict=True), start=top + 1):
+                if numbers[row - top - 1] in hidden_rows:
                     page.set_row(row, None, None, {"hidden": True})
                 for position, (value, number_format) in enumerate(cells):
                     if not isinstance(value, str):
@@ -64,10 +71,11 @@ def write_xlsx(sheet: pd.DataFrame, file: IO[bytes]) -> None:
                 advance(1)
 
         page = book.add_worksheet("About")
-        page.set_column(0, 0, 14, book.add_format({"bold": True}))
-        page.set_column(1, 1, 50, book.add_format({"align": "left", "text_wrap": True}))
+        page.set_column(0, 0, 14, book.add_format({"bold": True, "valign": "top"}))
+        page.set_column(1, 1, 90, book.add_format({"align": "left", "text_wrap": True}))
         about = record.about or {"version": fuzzyinv.__version__}
-        for row, (name, value) in enumerate([SIGNATURE, *about.items()]):
+        notes = [("note", note) for note in record.notes]
+        for row, (name, value) in enumerate([SIGNATURE, *about.items(), *notes]):
             page.write_string(row, 0, name)
             page.write_string(row, 1, value)
         book.close()
@@ -77,9 +85,8 @@ def write_xlsx(sheet: pd.DataFrame, file: IO[bytes]) -> None:
 def _write_text(page: Any, row: int, column: int, text: str, style: Any) -> None:
     if len(text) > _CHARACTERS:
         raise InputError(f"An XLSX cell holds {_CHARACTERS:,} characters; write CSV instead.")
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would take this for its own markup.
-        page.write_rich_string(row, column, text[0], text[1], text[2:], style)
+    if _MARKUP.search(text):
+        page.write_rich_string(row, column, *text, style)
     else:
         page.write_string(row, column, text, style)
 

@@ -1,15 +1,19 @@
-"""Write a file whole or not at all, and never over the sheet that it came from."""
+"""Write a file whole or not at all, and over nothing but an earlier result."""
 
 import os
+import re
 import secrets
 import shutil
+from collections.abc import Iterable
 from pathlib import Path
 from typing import IO
 
 import pandas as pd
 
 from fuzzyinv.checks import InputError
-from fuzzyinv.sheets import sources
+from fuzzyinv.reading.cells import as_text
+from fuzzyinv.reading.headers import TITLE_ROWS, key
+from fuzzyinv.sheets import results
 from fuzzyinv.sheets.record import Record
 from fuzzyinv.sheets.write_csv import write_csv
 from fuzzyinv.sheets.write_xlsx import write_xlsx
@@ -33,7 +37,8 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     Raises
     ------
     InputError
-        If the file cannot be written, or is one that the table was read from.
+        If the file cannot be written, or is the one that the table was read from. Also if it
+        exists, and is neither an earlier result nor an earlier copy of this table.
     """
     if not isinstance(sheet, pd.DataFrame):
         raise InputError(
@@ -41,7 +46,8 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
         )
     if named := [name for name in sheet.index.names if name not in (None, "row", *sheet.columns)]:
         sheet = sheet.reset_index(named)
-    target = destination(path, *sources.of(sheet))
+    target = destination(path, Record.of(sheet).source)
+    refuse_to_replace(target, sheet.columns)
     draft = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
         with draft.open("xb") as file:
@@ -54,7 +60,6 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)
-        sources.remember_written(target)
     except OSError as error:
         hint = " If it is open in a spreadsheet, close it." * isinstance(error, PermissionError)
         raise InputError(f"Cannot write {path}: {error.strerror}.{hint}") from None
@@ -76,7 +81,7 @@ def _write_as_saved(sheet: pd.DataFrame, file: IO[bytes]) -> None:
     write_csv(sheet, file, separator, "." if separator == "," else mark)
 
 
-def destination(path: str | os.PathLike[str], *inputs: Path) -> Path:
+def destination(path: str | os.PathLike[str], source: str | None = None) -> Path:
     """Return the file that `path` leads to, or say why a sheet cannot be saved there."""
     if Path(path).suffix.lower() not in (".csv", ".xlsx"):
         raise InputError(f"Cannot tell what to write to {path}; end its name in .csv or .xlsx.")
@@ -88,6 +93,31 @@ def destination(path: str | os.PathLike[str], *inputs: Path) -> Path:
             raise InputError(
                 f"Cannot write {path}: it is a folder or read-only; give another name."
             )
-        if any(file.exists() and target.samefile(file) for file in inputs):
+        if source and (file := Path(source).expanduser()).exists() and target.samefile(file):
             raise InputError(f"{path} is the input, which is never overwritten; give another name.")
     return target
+
+
+def refuse_to_replace(target: Path, header: Iterable[object] = ()) -> None:
+    """Refuse a file that holds anything but an earlier result, or a table with this header."""
+    if target.exists() and target.stat().st_size:
+        spelled = key("".join(map(as_text, header)))
+        for row in _top_of_our_own(target):
+            if results.is_header(row) or key("".join(row)) == spelled != "":
+                return
+        raise InputError(
+            f"{target} exists, and holds other work than an earlier result; give another name, or "
+            "delete it first."
+        )
+
+
+def _top_of_our_own(file: Path) -> list[list[str]]:
+    """Return the first rows of a file, unless it is a workbook with other worksheets than ours."""
+    with file.open("rb") as stream:
+        start = stream.read(1_000_000)
+    if not start.startswith(b"PK"):
+        lines = start.decode(errors="replace").splitlines()[:TITLE_ROWS]
+        return [re.split(r'"?[,;|\t]"?', line) for line in lines]
+    from fuzzyinv.reading.from_xlsx import top_of_result  # openpyxl is slow to load
+
+    return top_of_result(file.read_bytes())

@@ -1,6 +1,5 @@
 """A planner's own headers, units and history give what the clean inputs would."""
 
-import datetime
 import shlex
 
 import numpy as np
@@ -26,12 +25,6 @@ NAMES = {
 READ = {"columns": NAMES, "scale": {"holding_rate": "1/100"}}
 LOTS = pytest.approx([77.459667, 100])
 ONE = "demand,order_cost,holding_cost,{}\n1300,8,0.225,{}\n"
-PAST = "sku,Jan,Feb,Mar,Apr,May\n"
-FROM_PAST = {
-    "history": {"demand": "jan:may"},
-    "scale": {"demand": 12},
-    "inputs": {"order_cost": 8, "holding_cost": 2},
-}
 
 
 def lot(demand, criterion="signed_distance"):
@@ -48,7 +41,7 @@ def test_the_messages_alone_lead_to_the_plan(save):
     options = shlex.split(
         " ".join(line for line in message.splitlines() if line.startswith("  --"))
     )
-    advice = run(*options).stderr.split("add ")[1].strip().removesuffix(".")
+    advice = run(*options).stderr.split("add ")[1].splitlines()[0].removesuffix(".")
     rows = run(*options, *shlex.split(advice)).stdout.splitlines()[1:]
     assert [float(row.split(",")[7]) for row in rows] == LOTS
 
@@ -141,97 +134,17 @@ def test_a_spread_fills_in_the_rows_without_a_range(plan):
     )
 
 
-def test_a_history_gives_its_least_median_and_greatest(plan):
-    with pytest.warns(UserWarning, match="Row 3: a blank period is left out"):
-        result = plan(PAST + "A,12,9,30,14,11\nB,,5,7,1,6\n", **FROM_PAST)
-    assert result["order_quantity"].tolist() == lot(12 * fi.Triangular([9, 1], [12, 5.5], [30, 7]))
-    with pytest.warns(UserWarning, match="Demand seems to be per period"):
-        plan(PAST + "A,12,9,30,14,11\n", **FROM_PAST | {"scale": None})
-
-
-def test_a_demand_for_another_time_than_the_holding_cost_is_noted(plan):
-    text = "Daily sales,order_cost,h per year,h per day\n10,8,365,1\n"
-    yearly = {"demand": "Daily sales", "holding_cost": "h per year"}
-    with pytest.warns(UserWarning, match="per day.* --scale demand=365"):
-        plan(text, columns=yearly)
-    for agreed in (
-        plan(text, columns=yearly, scale={"demand": 365}),
-        plan(text, columns=yearly, scale={"holding_cost": "1/365"}),
-        plan(text, columns=yearly | {"holding_cost": "h per day"}),
-    ):
-        assert agreed["order_quantity"].item() == pytest.approx(160**0.5)
-
-
-def test_a_history_under_dates(plan):
-    months = [datetime.datetime(2026, month, 1) for month in (1, 2, 3)]
-    options = FROM_PAST | {"history": {"demand": "2026-01-01:2026-03-01"}}
-    result = plan([["sku", *months], ["A", 4, 9, 5]], **options)
-    assert result["order_quantity"].item() == lot(12 * fi.Triangular(4, 5, 9))
-
-
-@pytest.mark.parametrize(
-    ("criterion", "demands"),
-    [
-        ("signed_distance", [(0 + 2 * 9 + 30) / 4, (0 + 2 * 4 + 12) / 4]),
-        ("graded_mean", [(4 * 9 + 30) / 6, (4 * 4 + 12) / 6]),
-        ("centroid", [(9 + 30) / 3, (4 + 12) / 3]),
-        ("most_likely", [9, 4]),
-        ("credibility", [30 - 0.2 * 21, 12 - 0.2 * 8]),
-        ("minimax_regret", [(3 * 30) ** 0.5, (4 * 12) ** 0.5]),
-    ],
-)
-def test_a_period_of_no_sales_costs_no_item_its_plan(plan, criterion, demands):
-    with pytest.warns(UserWarning, match="Row 3: the median demand is 0, so the mean"):
-        result = plan(PAST + "A,0,9,30,14,3\nB,0, - ,8,0,12\n", criterion=criterion, **FROM_PAST)
-    assert result["order_quantity"].tolist() == lot(12 * np.array(demands))
-
-
-@pytest.mark.parametrize(
-    ("rows", "cause"),
-    [
-        ("A,0,0,0,0,0", "Row 2: demand in columns Jan to May is 0 in every period"),
-        ("A,,,,,", "Row 2: demand in columns Jan to May is blank"),
-        ("A,4,n/a,5,6,7", "Row 2: column Feb is 'n/a'"),
-        ("A,4,-1,5,6,7", "Row 2: demand in columns Jan to May can be as low as -12"),
-        ("A,1,2,4,7,5\nB,3,3,2,8,1\nC,5,1,3,9,2", "'Apr' adds up those before it"),
-    ],
-)
-def test_a_history_that_gives_no_demand(plan, rows, cause):
-    with pytest.raises(fi.InputError, match=cause):
-        plan(PAST + rows, **FROM_PAST)
-
-
-@pytest.mark.parametrize(
-    ("header", "lead_time", "options", "sign"),
-    [
-        ("lead_time", 14, {}, "typically 59.8 times"),
-        ("lead_time", 1e-4, {}, "typically 0.000427 times"),
-        ("lead_time", 14, {"scale": {"lead_time": 365}}, "typically"),
-        ("Weeks", 0.5, {"columns": {"lead_time": "Weeks"}}, "header says weeks"),
-    ],
-)
-def test_a_lead_time_in_other_units_is_noted(plan, header, lead_time, options, sign):
-    text, usual = (
-        ONE.format(header, lead_time),
-        {"spread": {"demand": "-10%,+11%"}, "service_level": 0.9},
-    )
-    with pytest.warns(UserWarning, match=f"lead time may not be .*{sign}"):
-        plan(text, **usual, **options)
-    plan(text, **usual, **options | {"scale": {"lead_time": 1}})
-
-
-def test_a_lead_time_of_years_is_noted_even_for_a_slow_item(plan):
-    text = "demand,order_cost,unit_cost,holding_rate,lead_time\n10,50,1,20%,2\n"
-    with pytest.warns(UserWarning, match="time seems to be in years, and it is 2 in row 2"):
-        plan(text, service_level=0.9, spread={"demand": 0.1})
-
-
 def test_a_lead_time_may_be_fuzzy_crisp_or_faulty(plan):
     text = (
         "demand,lead_time_low,lead_time,lead_time_high\n100,0.1,0.2,0.4\n70,,0.5,\n9,,-1,\n8,,,\n"
     )
     with pytest.warns(UserWarning, match="Row 3: .* no safety stock|Skipped 2") as notes:
-        result = plan(text, inputs=FROM_PAST["inputs"], service_level=0.75, skip_bad_rows=True)
+        result = plan(
+            text,
+            inputs={"order_cost": 8, "holding_cost": 2},
+            service_level=0.75,
+            skip_bad_rows=True,
+        )
     assert len(notes) == 2
     assert result["reorder_point"].dropna().tolist() == pytest.approx([30, 35])
     assert result["safety_stock"].dropna().tolist() == pytest.approx([10, 0])
@@ -239,6 +152,39 @@ def test_a_lead_time_may_be_fuzzy_crisp_or_faulty(plan):
         "column lead_time is -1",
         "column lead_time is bl",
     ]
+
+
+def test_each_row_gets_its_own_service_level(plan):
+    text = "demand,order_cost,holding_cost,lead_time,Service Level\n" + "100,8,2,0.5,{}\n" * 2
+    spread = {"demand": 0.2}
+    assert list(plan(text.format("90%", 1), spread=spread)["reorder_point"]) == pytest.approx(
+        [58, 60]
+    )
+    with pytest.warns(UserWarning, match="Row 2: the row's own service_level"):
+        result = plan(text.format(0.9, ""), spread=spread, service_level=0.75)
+    assert result["reorder_point"].tolist() == pytest.approx([58, 55])
+    with pytest.raises(fi.InputError, match=r"Row 2: column Service Level is 95; .* 0.95"):
+        plan(text.format(95, 0.9), spread=spread)
+    assert "reorder_point" not in plan(text.format(95, ""), keep=["Service Level"])
+
+
+@pytest.mark.parametrize(
+    ("text", "inputs"),
+    [
+        ("demand,order_cost,holding_cost\n9,$8,€2\n", {}),
+        ("demand,order_cost (USD),holding_cost\n9,8,2 CAD\n", {}),
+        ("demand,holding_cost\n9,£2\n", {"order_cost": "$8"}),
+        ("demand,holding_cost,Currency\n9,2,EUR\n9,300,JPY\n", {"order_cost": 8}),
+        ([["demand", "order_cost", "holding_cost"], [9, 8, 2]], {}),
+    ],
+)
+def test_two_currencies_are_refused(plan, text, inputs):
+    def edit(page):
+        page["B2"].number_format, page["C2"].number_format = '"$"0', "0 [$€-407]"
+
+    columns = {"order_cost": "order_cost (USD)"} if "USD" in text else {}
+    with pytest.raises(fi.InputError, match="one currency"):
+        plan(text, edit=edit, inputs=inputs, columns=columns)
 
 
 def test_a_mapped_decision_is_pinned_where_it_has_a_value(plan):

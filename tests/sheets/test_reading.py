@@ -26,7 +26,7 @@ FORMS = {
     "thousands commas in semicolons": CLEAN.replace(",", ";").replace("1300", "1,300"),
     "thousands apostrophes": CLEAN.replace("1300", "1'300"),
     "quoted decimal commas": CLEAN.replace("0.225", '"0,225"').replace("12.5", '"12,5"'),
-    "currency": CLEAN.replace(",8,", ",$8.00,").replace("12.5", "£ 12.50"),
+    "currency": CLEAN.replace(",8,", ",$8.00,").replace("12.5", "$ 12.50"),
     "codes kept as formulas": CLEAN.replace("000007", '="000007"').replace("NA", '"=""NA"""'),
     "tabs": CLEAN.replace(",", "\t"),
     "bars": CLEAN.replace(",", "|"),

@@ -145,7 +145,7 @@ def test_a_row_that_fails_only_when_solved_is_a_bad_row_too(plan):
 
 @pytest.mark.parametrize("name", ["demand_hgh", "backorder_cots", "Prodution rate", "packsze"])
 def test_a_misspelled_input_is_refused_unless_it_is_kept(plan, name):
-    with pytest.raises(fi.InputError, match=f"'{name}' looks like a misspelling"):
+    with pytest.raises(fi.InputError, match=f"'{name}' may be"):
         plan(ONE.format(name))
     assert plan(ONE.format(name), keep=[name])[name].item() == "5"
 
@@ -166,9 +166,10 @@ def test_a_misspelled_input_is_refused_unless_it_is_kept(plan, name):
         ("Annual backorder cost", "backorder_cost"),
     ],
 )
-def test_a_note_names_the_input_that_a_column_may_mean(plan, name, meant):
-    with pytest.warns(UserWarning, match=f"'{name}' is not an input.* --column {meant}="):
+def test_a_column_that_looks_like_an_input_is_refused_unless_it_is_kept(plan, name, meant):
+    with pytest.raises(fi.InputError, match=f"'{name}' may be .* --column {meant}="):
         plan(ONE.format(name))
+    assert plan(ONE.format(name), keep=[name])["order_quantity"].item() == pytest.approx(304.04678)
 
 
 def test_ordinary_columns_pass_without_a_note(plan):
@@ -212,9 +213,12 @@ def test_a_column_just_before_an_earlier_result_is_kept(plan):
     assert again["backorder_fraction"].item() == "5"
 
 
-def test_a_rate_that_may_lack_its_per_cent_sign_is_noted():
-    with pytest.warns(UserWarning, match="Row 3: holding_rate is 2, which is 200%"):
-        fi.solve_sheet("two-echelon", example("two-echelon").assign(holding_rate=[0.2, 2, 1]))
+@pytest.mark.parametrize("rate", [2, 18, "1800%"])
+def test_a_rate_that_may_lack_its_per_cent_sign_is_refused(rate):
+    with pytest.raises(fi.InputError, match=r"1 bad row.*\n  Row 3: column holding_rate is .*00%"):
+        fi.solve_sheet(
+            "two-echelon", example("two-echelon").assign(holding_rate=[0.2, rate, "200%"])
+        )
 
 
 def test_a_skipped_buyer_is_said_to_leave_the_chain():

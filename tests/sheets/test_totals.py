@@ -70,6 +70,10 @@ def test_totals_within_totals_beside_an_item_called_total():
         ("TOTAL", [675, 20.5, 1]),
         ("Total value", [np.nan] * 3),
         ("Iomlán", A + B),
+        ("Total", [1400, 10, 1]),
+        ("Average", (A + B) / 2),
+        ("Hardware Average", (A + B) / 2),
+        ("Max", A),
     ],
 )
 def test_one_total(total):
@@ -80,7 +84,7 @@ def test_one_total(total):
 @pytest.mark.parametrize(
     "rows",
     [
-        [("A", A), ("B", B), ("Total", [60, 9, 3])],
+        [("A", A), ("B", B), ("Average Joe coffee", C), ("Max drill", 3 * C)],
         [("A", A), ("Total Quartz", [50, 8, 2])],
         [("Total Quartz 5W", A), ("Total Quartz 10W", A), ("B", B)],
         [("A", A), ("B", B), ("Total Quartz", [1350, 99, 7])],
@@ -97,9 +101,12 @@ def test_an_item_with_a_code_is_an_item():
     assert unsolved(rows, sku=["K-1", "K-2", "K-3"]) == ([], "")
 
 
-@pytest.mark.parametrize("last", [("Pin", [1350, 10, 1]), ("Total", [1400, 10, 1])])
-def test_a_row_in_doubt_is_solved_with_a_note(last):
-    found, notes = unsolved([("Bolt", A), ("Nut", B), last])
+def test_a_word_in_another_column_makes_no_total():
+    assert unsolved([("Bolt", A), ("Film", B)], kind=["Average", "Media"]) == ([], "")
+
+
+def test_a_row_in_doubt_is_solved_with_a_note():
+    found, notes = unsolved([("Bolt", A), ("Nut", B), ("Pin", [1350, 10, 1])])
     assert (found, notes) == ([], "Row 2: solved as an item. If it is a total, remove it.")
 
 

@@ -56,6 +56,7 @@ def test_text_stays_text_in_xlsx(tmp_path):
     fi.write_sheet(pd.DataFrame({"=name": texts}), path := tmp_path / "out.xlsx")
     assert {cell.data_type for cell in openpyxl.load_workbook(path).active["A"]} == {"s"}
     assert list(fi.read_sheet(path)["=name"]) == texts
+    assert "Box_x0020_A" in set(pd.read_excel(path)["=name"])
 
 
 def test_a_named_index_is_not_lost(save, tmp_path):
@@ -172,10 +173,11 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, name, fai
         def __str__(self):
             raise failure
 
-    (path := tmp_path / name).write_text("earlier")
-    with pytest.raises((KeyboardInterrupt, fi.InputError)):
+    fi.write_sheet(pd.DataFrame({"x": ["earlier"]}), path := tmp_path / name)
+    earlier = path.read_bytes()
+    with pytest.raises((KeyboardInterrupt, fi.InputError), match=r"^$|No space"):
         fi.write_sheet(pd.DataFrame({"x": ["fine", Failing()]}), path)
-    assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [earlier]
 
 
 @pytest.mark.parametrize(
@@ -196,7 +198,7 @@ def test_what_cannot_be_written_is_refused(tmp_path, cells, name, cause):
 def test_the_input_is_not_overwritten_after_pandas_drops_the_record(plan, tmp_path):
     merged = plan(SHEET).merge(pd.DataFrame({"sku": ["12"], "vendor": "Acme"}))
     for table in (merged, fi.solve_sheet("eoq", merged)):
-        with pytest.raises(fi.InputError, match="is the input"):
+        with pytest.raises(fi.InputError, match="holds other work"):
             fi.write_sheet(table, tmp_path / "items.csv")
     assert (tmp_path / "items.csv").read_text() == SHEET
     for vendor in ("Acme", "Best"):  # a notebook that is run again replaces its own result
@@ -218,7 +220,7 @@ def test_what_was_hidden_stays_hidden(plan, tmp_path):
     assert result["order_quantity"].tolist() == [2, 3, 5]
     fi.write_sheet(result.iloc[1:], tmp_path / "out.xlsx")
     page = openpyxl.load_workbook(tmp_path / "out.xlsx").active
-    assert [page.row_dimensions[row].hidden for row in (1, 2, 3)] == [False, True, False]
+    assert [page.row_dimensions[row].hidden for row in (2, 3, 4)] == [False, True, False]
     hidden = [range(c.min, c.max + 1) for c in page.column_dimensions.values() if c.hidden]
     assert [column for span in hidden for column in span] == [2, 3]
 
@@ -247,3 +249,81 @@ def test_a_tables_attrs_can_be_saved_as_parquet_saves_them(plan):
     )
     result.attrs = json.loads(json.dumps(result.attrs))
     assert printed(result).startswith("2027-01-01,demand,order_quantity")
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_only_an_earlier_result_is_replaced(plan, tmp_path, name):
+    fi.write_sheet(pd.DataFrame({"payroll": [1]}), path := tmp_path / name)
+    other = path.read_bytes()
+    with pytest.raises(fi.InputError, match="holds other work"):
+        fi.write_sheet(plan(SHEET), path)
+    assert path.read_bytes() == other
+    path.unlink()
+    for details in (False, True):
+        fi.write_sheet(plan("Title\n" + SHEET, details=details), path)
+    assert "likely_cycle_time" in fi.read_sheet(path)
+
+
+def test_a_result_with_a_worksheet_added_is_not_replaced(plan, tmp_path):
+    fi.write_sheet(plan(SHEET), path := tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(path)
+    book.create_sheet("My pivot")
+    book.save(path)
+    with pytest.raises(fi.InputError, match="holds other work"):
+        fi.write_sheet(plan(SHEET), path)
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_titles_come_back(plan, tmp_path, name):
+    fi.write_sheet(plan("Stock plan\n\nUnits,,=per year\n" + SHEET), path := tmp_path / name)
+    top = (pd.read_excel if "xlsx" in name else pd.read_csv)(path, header=None, names=range(10))
+    top = top.dropna(how="all").fillna("").to_numpy()
+    assert [top[0, 0], top[1, 2].lstrip("'"), top[2, 0]] == ["Stock plan", "=per year", "sku"]
+
+
+def test_a_workbook_keeps_what_was_read_and_every_note(plan, tmp_path):
+    options = {"columns": {"demand": "Monthly sales"}, "unit": {"holding_cost": "year"}}
+    with pytest.warns(UserWarning, match="hidden|taken for a total"):
+        result = plan(
+            [["sku", "Monthly sales", "order_cost", "holding_cost"], ["A", 9, 1, 2], ["Total", 9]],
+            edit=lambda page: page.column_dimensions.group("A", hidden=True),
+            **options,
+        )
+    fi.write_sheet(result, tmp_path / "out.xlsx")
+    about = list(openpyxl.load_workbook(tmp_path / "out.xlsx")["About"].values)
+    assert "demand from 'Monthly sales', per month, times 12" in dict(about)["read"]
+    assert [text[:13] for name, text in about if name == "note"] == [
+        "The sheet has",
+        "Row 3: taken ",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("options", "named"),
+    [
+        ({"scale": {"demand": 12}}, "--scale demand=12"),
+        ({"spread": {"demand": 0.2}}, r"--spread demand=-20%,\+20%"),
+        ({"inputs": {"min_order": 500}}, "--set min_order=500"),
+        ({"keep": ["pack_size"]}, "--keep pack_size"),
+    ],
+)
+def test_a_result_is_not_solved_again_without_its_options(plan, tmp_path, options, named):
+    first = plan("demand,order_cost,holding_cost,pack_size\n100,50,20,7\n", **options)
+    fi.write_sheet(first, tmp_path / "out.xlsx")
+    stored = fi.read_sheet(tmp_path / "out.xlsx")
+    with pytest.raises(fi.InputError, match=f"was made with {named}"):
+        fi.solve_sheet("eoq", stored)
+    assert fi.solve_sheet("eoq", stored, **options)["cost"].item() == first["cost"].item()
+
+
+def test_a_planners_own_reorder_point_within_a_result_is_kept(plan):
+    text = (
+        "demand,order_cost,holding_cost,order_quantity,reorder_point,safety_stock,likely_buyer,"
+        "cost,cost_low,cost_high\n1300,8,0.225,304,80,20,Acme,68,68,68\n"
+    )
+    own = ["reorder_point", "safety_stock", "likely_buyer"]
+    assert plan(text)[own].to_numpy().tolist() == [["80", "20", "Acme"]]
+    with pytest.warns(UserWarning, match="begin with plan_"):
+        result = plan(text, service_level=0.95, spread={"demand": 0.2}, inputs={"lead_time": 0.04})
+    assert result[own].to_numpy().tolist() == [["80", "20", "Acme"]]
+    assert result["plan_reorder_point"].item() == pytest.approx(52 * 1.18)

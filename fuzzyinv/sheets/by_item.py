@@ -1,0 +1,130 @@
+"""A sheet with a row for each item and period: know it, and turn it into a row for each item."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from fuzzyinv.checks import InputError
+from fuzzyinv.reading.cells import as_text
+from fuzzyinv.reading.headers import key
+from fuzzyinv.reading.limits import refuse_beyond
+from fuzzyinv.sheets import periods
+from fuzzyinv.sheets.hints import meant, words
+from fuzzyinv.sheets.options import Options, find_column, quoted
+from fuzzyinv.sheets.record import Record
+
+_PERIOD = {"date", "period", *periods.IN_A_YEAR}
+_BESIDE_PERIOD = {"order", "sale", "sales", "invoice", "transaction", "fiscal", "start", "end"}
+_BESIDE_PERIOD |= {"ending", "starting", "of", "no", "number", "name", "id"}
+_ITEM = {"sku", "item", "product", "part", "article", "material", "buyer"}
+_BESIDE_ITEM = {"id", "code", "no", "number", "name"}
+
+
+def refuse_periods_as_items(sheet: pd.DataFrame, options: Options) -> None:
+    """Refuse a sheet in which an item comes back in other periods."""
+    if not (dated := _period_columns(sheet, options)):
+        return
+    inputs = set(map(key, [*options.known, *options.columns.values()]))
+    own = [
+        at for at, name in enumerate(sheet.columns) if at not in dated and key(name) not in inputs
+    ]
+    item = [at for at in own if _is_headed(sheet.columns[at], _ITEM, _BESIDE_ITEM)] or own[:1]
+    rows = _texts(sheet, [*item, *dated])
+    rows = rows[(rows[dated] != "").all(axis=1)].drop_duplicates()
+    if rows[item].duplicated().any() if item else len(rows) > 1:
+        names = [quoted(as_text(name)) for name in sheet.columns]
+        sales = (name for name in names if meant(name, ["demand"], loosely=True))
+        source = quoted(as_text(options.columns["demand"])) if "demand" in options.columns else ""
+        raise InputError(
+            f"An item has a row for each {names[dated[0]]}, and each row would get its own plan. "
+            f"For one plan an item, add --history demand={source or next(sales, 'COLUMN')} --by "
+            f"{names[item[0]] if item else 'ITEM_COLUMN'}. If every row is an item, add "
+            f"{' '.join(f'--keep {names[at]}' for at in dated)}."
+        )
+
+
+def widened(sheet: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, range, list[int]]:
+    """Return a row for each item, where its periods are, and the columns in which its rows differ.
+
+    The periods take the place of the history's column and of the columns that named them.
+    """
+    [header] = options.history.values()
+    source, by = find_column(sheet, header), [find_column(sheet, name) for name in options.by]
+    dated = [at for at in _period_columns(sheet, options) if at not in (source, *by)]
+    item, names = pd.MultiIndex.from_frame(_texts(sheet, by)).factorize()
+    period, labels = pd.factorize(_labels(sheet, dated, item))
+    refuse_beyond("cells", len(names) * len(labels))
+    if (twice := pd.DataFrame({0: item, 1: period}).duplicated().to_numpy()).any():
+        row = int(twice.argmax())
+        raise InputError(
+            f"Row {sheet.index[row]} has {', '.join(names[item[row]])} in {labels[period[row]]} "
+            "a second time. Add up such rows or, if they are in different places, add that column "
+            "with another --by."
+        )
+    if (steps := periods.day_steps(list(labels))) and max(steps) > 1.5 * min(steps):
+        raise InputError(
+            f"The dates are from {min(steps)} to {max(steps)} days apart, so they are no equal "
+            "periods; add up the rows by week or by month, with 0 for one of no sales."
+        )
+    history = np.full((len(names), len(labels)), "", object)
+    history[item, period] = sheet.iloc[:, source].to_numpy(object)
+
+    own = [at for at in range(sheet.shape[1]) if at not in (source, *dated)]
+    first = np.unique(item, return_index=True)[1]
+    cells, differing = sheet.iloc[first, own].to_numpy(object, copy=True), []
+    for place, at in enumerate(own):
+        texts = _texts(sheet, [at])[at]
+        filled = pd.Series(texts.to_numpy(), item)[(texts != "").to_numpy()]
+        rows = pd.Series(np.flatnonzero(texts != ""), filled.index).groupby(level=0).first()
+        cells[rows.index, place] = sheet.iloc[rows.to_numpy(), at].to_numpy(object)
+        if (counts := filled.groupby(level=0).nunique()).gt(1).any():
+            cells[counts.index[counts > 1], place] = ""
+            differing.append(place)
+    if differing:
+        listed = ", ".join(repr(sheet.columns[own[place]]) for place in differing)
+        warnings.warn(f"Where an item's rows differ in {listed}, its cell is blank.", stacklevel=2)
+    columns = pd.Index([*sheet.columns[own], *labels], dtype=object)
+    wide = pd.DataFrame(np.hstack([cells, history]), sheet.index[first], columns, object)
+    record = Record.of(sheet)
+    shown = record.saved.formats.get(str(sheet.columns[source]), "General")
+    formats = {**record.saved.formats, **dict.fromkeys(labels, shown)}
+    record._replace(saved=record.saved._replace(merged={}, formats=formats)).attach(wide)
+    return wide, range(len(own), wide.shape[1]), differing
+
+
+def _period_columns(sheet: pd.DataFrame, options: Options) -> list[int]:
+    """Return the columns that say to which period a row belongs, as "Month" or "Order date" do."""
+    found, kept = [], set(map(key, [*options.keep, *options.columns.values()]))
+    for at, name in enumerate(sheet.columns):
+        cells = [as_text(cell) for cell in sheet.iloc[:3, at]]
+        are_months = periods.month_steps(cells) and all(len(words(cell)) == 1 for cell in cells)
+        if (are_months or _is_headed(name, _PERIOD, _BESIDE_PERIOD)) and key(name) not in kept:
+            found.append(at)
+    return found
+
+
+def _is_headed(header: object, nouns: set[str], beside: set[str]) -> bool:
+    """Say whether a header has one of the nouns, and no other word but those `beside` them."""
+    named = set(words(header))
+    return bool(named & nouns) and named <= nouns | beside
+
+
+def _labels(sheet: pd.DataFrame, dated: list[int], item: np.ndarray) -> "pd.Series[str]":
+    """Name each row's period, as "Jan" or "Week 3". With no such column, the rows are counted."""
+    if not dated:
+        return "period " + (pd.Series(item).groupby(item).cumcount() + 1).astype(str)
+    parts = []
+    for at, (_, texts) in zip(dated, _texts(sheet, dated).items(), strict=True):
+        name = as_text(sheet.columns[at])
+        if (blank := (texts == "").to_numpy()).any():
+            row = sheet.index[int(blank.argmax())]
+            raise InputError(f"Row {row} has no {name}; fill that in, or remove the row.")
+        parts.append(texts.mask(texts.str.isdecimal(), f"{name} " + texts))
+    return pd.Series([" ".join(each) for each in zip(*parts, strict=True)])
+
+
+def _texts(sheet: pd.DataFrame, places: list[int]) -> pd.DataFrame:
+    """Return some columns as text, under their positions."""
+    cells = {at: [as_text(cell).strip() for cell in sheet.iloc[:, at].tolist()] for at in places}
+    return pd.DataFrame(cells, dtype=object)

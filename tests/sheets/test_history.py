@@ -1,0 +1,130 @@
+"""Past periods, in columns or in rows, give the demand that they show."""
+
+import datetime
+
+import numpy as np
+import pytest
+
+import fuzzyinv as fi
+
+PAST = "sku,Jan,Feb,Mar,Apr,May\n"
+COSTS = {"scale": {"demand": 12}, "inputs": {"order_cost": 8, "holding_cost": 2}}
+FROM_PAST = COSTS | {"history": {"demand": "jan:may"}}
+BY_SKU = COSTS | {"history": {"demand": "sold"}, "by": ["sku"]}
+LONG = "sku,{},sold\nA,{},10\nB,{},4\nA,{},30\nB,{},5\nA,{},12\nB,{},9\n"
+
+
+def lot(demand):
+    best = fi.EOQ(demand=12 * demand, order_cost=8, holding_cost=2).solve()
+    return pytest.approx(best.policy["order_quantity"])
+
+
+def long(header, *periods):
+    return LONG.format(header, *np.repeat(periods, 2))
+
+
+@pytest.mark.parametrize(
+    ("options", "demand"),
+    [
+        ({"blanks": "skip"}, fi.Triangular([9, 1], [12, 5.5], [30, 7])),
+        ({"blanks": "zero"}, fi.Triangular([9, 1e-9], [12, 5], [30, 7])),
+        ({"blanks": "skip", "mean": True}, np.array([15.2, 19 / 4])),
+        ({"blanks": "zero", "mean": True}, np.array([15.2, 19 / 5])),
+    ],
+)
+def test_a_history_gives_its_triangle_or_its_mean(plan, options, demand):
+    result = plan(PAST + "A,12,9,30,14,11\nB,,5,7,1,6\n", **FROM_PAST, **options)
+    assert result["order_quantity"].tolist() == lot(demand)
+
+
+def test_a_history_under_dates(plan):
+    months = [datetime.datetime(2026, month, 1) for month in (1, 2, 3)]
+    options = COSTS | {"history": {"demand": "2026-01-01:2026-03-01"}}
+    result = plan([["sku", *months], ["A", 4, 9, 5]], **options)
+    assert result["order_quantity"].item() == lot(fi.Triangular(4, 5, 9))
+
+
+@pytest.mark.parametrize(
+    ("criterion", "demands"),
+    [
+        ("signed_distance", [(0 + 2 * 9 + 30) / 4, (0 + 2 * 4 + 12) / 4]),
+        ("graded_mean", [(4 * 9 + 30) / 6, (4 * 4 + 12) / 6]),
+        ("centroid", [(9 + 30) / 3, (4 + 12) / 3]),
+        ("most_likely", [9, 4]),
+        ("credibility", [30 - 0.2 * 21, 12 - 0.2 * 8]),
+        ("minimax_regret", [(3 * 30) ** 0.5, (4 * 12) ** 0.5]),
+    ],
+)
+def test_a_period_of_no_sales_costs_no_item_its_plan(plan, criterion, demands):
+    with pytest.warns(UserWarning, match="Row 3: the median demand is 0, so the mean"):
+        result = plan(PAST + "A,0,9,30,14,3\nB,0, - ,8,0,12\n", criterion=criterion, **FROM_PAST)
+    assert result["order_quantity"].tolist() == lot(np.array(demands))
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ("A,0,0,0,0,0", "Row 2: demand in columns Jan to May is 0 in every period"),
+        ("A,,,,,", "Row 2: demand in columns Jan to May is blank; give"),
+        ("A,,,120,,", "Row 2: .* is blank in Jan; add --blanks zero"),
+        ("A,4,n/a,5,6,7", "Row 2: column Feb is 'n/a'"),
+        ("A,4,-1,5,6,7", "Row 2: column Feb is -1; take a return off"),
+    ],
+)
+def test_a_history_that_gives_no_demand(plan, rows, cause):
+    with pytest.raises(fi.InputError, match=cause):
+        plan(PAST + rows, **FROM_PAST)
+
+
+@pytest.mark.parametrize(
+    ("header", "run", "cause"),
+    [
+        ("Nov,Dec,Jan,Feb,Mar", "Jan:Dec", "as in --history demand=Nov:Mar"),
+        ("Jan,Jan $,Feb,Feb $,Mar", "Jan:Mar", r"'Jan \$' stands in the history"),
+        ("Jan,Jan value,Feb,Feb value,x", "Jan:Feb value", "'Jan value' stands"),
+        ("Jan,Feb,Mar,Q1,Apr", "Jan:Apr", "'Q1' stands"),
+        ("Jan,Feb,Mar,Apr,YTD", "Jan:YTD", "'YTD' stands"),
+        ("W1,W2,W3,W4,Price", "W1:Price", "'Price' stands"),
+        ("Янв,Фев,Мар,Итого,Апр", "Янв:Апр", "'Итого' stands"),
+    ],
+)
+def test_a_run_of_columns_that_are_not_all_periods_is_refused(plan, header, run, cause):
+    with pytest.raises(fi.InputError, match=cause):
+        plan(f"{header}\n1,2,3,6,5\n", history={"demand": run}, **COSTS)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        long("month", "Jan", "Feb", "Mar"),
+        long("Monat", "Januar", "Februar", "März"),
+        long("Order date", "2027-01-01", "2027-02-01", "2027-03-01"),
+        long("Year,Month", "2026,12", "2027,1", "2027,2"),
+    ],
+)
+def test_a_row_for_each_period_gives_a_plan_for_each_item(plan, text):
+    with pytest.raises(fi.InputError, match="add --history demand=sold --by sku"):
+        plan(text, columns={"demand": "sold"}, **COSTS)
+    result = plan(text, **BY_SKU)
+    assert result["sku"].tolist() == ["A", "B"]
+    assert result["order_quantity"].tolist() == lot(fi.Triangular([10, 4], [12, 5], [30, 9]))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (long("month", "Jan", "Feb", "Feb"), "Row 6 has A in Feb a second time"),
+        (long("month", "Jan", "Feb", "Mar") + "C,Jan,7\n", "is blank in Feb; add --blanks"),
+        (long("date", "2027-01-01", "2027-01-03", "2027-03-01"), "no equal periods"),
+        (long("month,pack_size", "Jan,6", "Feb,6", "Mar,12"), "'pack_size' differs"),
+    ],
+)
+def test_rows_that_make_no_history(plan, text, cause):
+    with pytest.raises(fi.InputError, match=cause):
+        plan(text, **BY_SKU)
+
+
+def test_items_with_a_date_are_still_items(plan):
+    text = "Product type,sku,unit,date,demand\n" + "Tools,{},SET,2027-01-0{},100\n" * 2
+    assert len(plan(text.format("A", 1, "B", 2), **COSTS)) == 2
+    assert len(plan(text.format("A", 1, "A", 2), keep=["date"], **COSTS)) == 2
