@@ -38,6 +38,7 @@ from fuzzyinv.decisions.theory import Algorithm, Theory, where_monotone
 from fuzzyinv.decisions.vertices import ByVertices
 from fuzzyinv.fuzzy.number import FuzzyNumber
 from fuzzyinv.fuzzy.trends import Trend
+from fuzzyinv.stocks.failures import overdrawn_as
 
 _PROOFS, _DESCRIPTIONS = {"_trends", "_affine", "_optimum"}, {"_details", "_stock"}
 _OPTIONS = ("criterion", "confidence")
@@ -185,9 +186,10 @@ class Model(ABC):
         given, theory, is_profit = inputs_of(self), self._theory(), has_profit(type(self))
         decisions = self.decisions(given.likely())
         _check_decisions(self, decisions)
+        objective = getattr(self, "profit" if is_profit else "cost")
         cost = CostFunction(
             owner=type(self).__name__,
-            function=getattr(self, "profit" if is_profit else "cost"),
+            function=functools.partial(overdrawn_as, -np.inf if is_profit else np.inf, objective),
             decisions=tuple(decisions),
             settings=given.settings,
             # Whoever wrote an algorithm has also written a cost that broadcasts.

@@ -1,125 +1,114 @@
-"""Solve dI/dt = f(t) − k(t) I, a panel at a time, from the end at which I is known.
-
-With the integrating factor F(t) = exp ∫ k, the solution is I(t) = (I₀ + ∫ f F) / F(t). Both
-running integrals are one product with a matrix, for all items at once.
-"""
+"""Solve a stock's equation, and integrate over it, by finer rules until each item is accurate."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property, reduce
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from fuzzyinv.checks import Array, Shape
-from fuzzyinv.stocks.rates import Rate
-from fuzzyinv.stocks.refinement import TINY, refined, separate, stages, summed
-from fuzzyinv.stocks.rules import BENT, Panel, apply, lobatto, measure
-from fuzzyinv.stocks.sampling import Nodes, laid, product, sample
+from fuzzyinv.checks import Array
+from fuzzyinv.stocks.panel_solution import cross, lowest_between
+from fuzzyinv.stocks.rates import Rate, RateLike
+from fuzzyinv.stocks.rules import STAGES, TINY, TRIAL_STAGES, rule
+from fuzzyinv.stocks.sampling import Nodes, sample
 from fuzzyinv.stocks.span import Span
 
-_STIFF = 6.0  # a panel's ∫ k above which F would magnify the errors
+# The bound on an error holds even at a jump. For smooth rates the true error is near its square,
+# which is why a search, whose winner is computed again, can accept more.
+_TOLERANCE, _TRIAL_TOLERANCE = 4e-9, 1e-7
 _RUNAWAY = 40.0  # a trial that grows by more than exp of this is not worth refining
-_MOST_KEPT = 2_000_000  # nodes times items, of a solution that is kept for the next integral
-_MOST_SOLVED = 1024  # linear systems at once
+_MOST_KEPT = 2_000_000  # samples times items, of a solution that is kept for the next integral
+
+Rates: TypeAlias = dict[str, Array]
+# Maps the levels and the rates to terms whose sum is to be integrated.
+Terms: TypeAlias = Callable[[Array, Rates], list[Array]]
 
 
-@dataclass(frozen=True)
-class Step:
-    """The solution on one panel.
-
-    Attributes
-    ----------
-    levels
-        I at the nodes.
-    last
-        I where the panel is left.
-    doubt
-        A bound on the relative error of the solution so far; −1 for a trial that has run away.
-    samples
-        The rates at the nodes, by name.
-    """
+class Step(NamedTuple):
+    """The solution on one panel."""
 
     nodes: Nodes
-    levels: Array
-    last: Array
-    doubt: Array
-    samples: dict[str, Array]
+    rates: Rates  # at the nodes
+    levels: Array  # at the nodes
+    size: Array  # what the level would be on leaving, if nothing cancelled
+    doubt: Array  # a bound on the relative error so far; −1 for a trial that has run away
 
 
 @dataclass(frozen=True)
 class Balance:
-    """The equation, with f = `supply` − the product of `outflow`, and k = the sum of `losses`.
+    """The equation dI/dt = f − k I, which has only those of the `rates` that apply.
 
-    I is `known` at the span's start if it is solved `forwards`, or else at its end.
-    `kept` holds the solution at each stage, for the integrals that follow.
+    f is supply − demand · waiting_share, and k is decay + demand_per_unit. I is `known` at the
+    span's start if it is solved `forwards`, or else at its end. `kept` holds the solution at
+    each stage, for the integrals that follow.
     """
 
     span: Span
-    supply: Rate
-    outflow: Sequence[Rate]
-    losses: Sequence[Rate]
+    rates: dict[str, Rate]
     known: Array
-    forwards: bool
+    forwards: bool = True
     kept: dict[int, list[Step]] = field(default_factory=dict)
 
     def over(self, span: Span) -> Balance:
         """Return the same equation on another span."""
-        return self if span is self.span else replace(self, span=span, kept={})
+        return replace(self, span=span, kept={})
 
-    def called(self, subject: str) -> Balance:
-        """Return the same equation, with another subject for its messages."""
-        return replace(self, span=replace(self.span, subject=subject))
+    def other_end(self) -> tuple[Array, Array]:
+        """Return I at the end where it is not known, and how deep it surely falls below zero.
 
-    def other_end(self) -> Array:
-        """Return I at the end where it is not known."""
-
-        def estimate(stage: int) -> tuple[Array, Array]:
-            level, doubt = self.known, np.zeros(())
-            for step in self.steps(stage):
-                level, doubt = step.last, step.doubt
-            return level, doubt
-
-        return refined(self.span, estimate, self.stages())
-
-    def integral(self, *factors: Rate) -> Array:
-        """Integrate I times a product of rates."""
-        scale, functions = separate(factors)
-        if not scale.any():
-            return self.span.checked(scale)
+        The depth is a share of the stock that has come and gone by then.
+        """
 
         def estimate(stage: int) -> tuple[Array, Array]:
-            doubt = np.zeros(())
+            level, depth, doubt = self.known, 1.0 * (self.known < 0), np.zeros(())
+            for step in self._steps(stage):
+                level = step.levels[-1 if self.forwards else 0]
+                lowest = np.minimum(level, self._dip(step))
+                doubt = step.doubt
+                depth = np.fmax(depth, -lowest / (step.size + TINY) - np.abs(doubt))
+            return np.array([np.broadcast_to(v, self.span.shape) for v in (level, depth)]), doubt
 
-            def parts() -> Iterator[tuple[Nodes, Array]]:
-                nonlocal doubt
-                for step in self.steps(stage):
-                    doubt, values = step.doubt, step.levels
-                    for rate in functions:
-                        known = step.samples.get(rate.name)
-                        factor = sample(self.span, rate, step.nodes) if known is None else known
-                        values = values * factor
-                    yield step.nodes, values
+        level, depth = _refined(self.span, estimate)
+        return level, depth
 
-            total, size, error = summed(parts())
-            return scale * total, np.where(doubt < 0, 0, np.maximum(doubt, error / size))
+    def integral(self, terms: Terms, weight: RateLike) -> Array:
+        """Integrate the sum of some terms, times a weight."""
+        span, rates = self.span.with_rates(weight=weight)
+        balance = self if span.shape == self.span.shape else self.over(span)
 
-        return refined(self.span, estimate, self.stages(*functions))
+        def estimate(stage: int) -> tuple[Array, Array]:
+            sums, doubt, unseen = np.zeros((3, *span.shape)), np.zeros(()), np.zeros(())
+            for step in balance._steps(stage):  # noqa: SLF001 (its own class)
+                weights, missed = sample(span, rates["weight"], step.nodes)
+                doubt, unseen = step.doubt, np.maximum(unseen, missed)
+                for term in terms(step.levels, step.rates):
+                    values = np.broadcast_to(term * weights, step.levels.shape)
+                    sums += step.nodes.length * step.nodes.panel.measure(values)
+            total, size, error = sums
+            worst = np.maximum(np.maximum(doubt, unseen), error / (size + TINY))
+            return total, np.where(doubt < 0, 0, worst)
 
-    def slope(self, time: Array, level: Array) -> Array:
-        """Return dI/dt."""
-        outflow = reduce(np.multiply, [rate.at(time) for rate in self.outflow])
-        return self.supply.at(time) - outflow - level * sum(rate.at(time) for rate in self.losses)
+        return _refined(span, estimate)
 
-    def stages(self, *weights: Rate) -> range:
-        """Return the stages of refinement to try in turn."""
-        return stages(self.span, [self.supply, *self.outflow, *self.losses, *weights])
+    def _dip(self, step: Step) -> Array:
+        """Return the level at its lowest, for the items that may dip inside a panel; else inf."""
+        lowest = np.full(self.span.shape, np.inf)
+        flow, _ = flow_and_loss(step.rates)
+        if flow.ndim > lowest.ndim:
+            # Without a turn of f, the sign of I cannot change and change back.
+            least, most = flow.min(axis=0), flow.max(axis=0)
+            may_turn = (least < 0.1 * most) & (most > 0.1 * least)
+            if (may_turn := np.broadcast_to(may_turn, lowest.shape)).any():
+                lowest[may_turn] = lowest_between(step.nodes.panel, step.levels[:, may_turn])
+        return lowest
 
-    def steps(self, stage: int) -> Iterable[Step]:
+    def _steps(self, stage: int) -> Iterable[Step]:
         """Return the solution at a stage of refinement, in the order in which it is found."""
-        count = sum(panel.count for panel in BENT[stage]) * len(self.span.pieces)
+        count = sum(len(panel.points) for panel in rule(stage, True)) * len(self.span.pieces)
         if count * math.prod(self.span.shape) > _MOST_KEPT:
             return self._march(stage)
         if stage not in self.kept:
@@ -129,124 +118,68 @@ class Balance:
     @cached_property
     def _bent(self) -> list[bool]:
         """Say on which pieces there is a decay that varies, which is most often Weibull's."""
-        varying = [rate for rate in self.losses if rate.function]
-        middles = ((start + end) / 2 for start, end in self.span.pieces)
-        return [any((rate.at(middle) > 0).any() for rate in varying) for middle in middles]
+        decay = self.rates.get("decay")
+        if not (decay and decay.function):
+            return [False] * len(self.span.pieces)
+        return [bool((decay.at((start + end) / 2) > 0).any()) for start, end in self.span.pieces]
 
     def _march(self, stage: int) -> Iterator[Step]:
-        span = self.span
-        losses = [rate for rate in self.losses if not rate.is_zero]
-        level = self.known
-        # `size` is the level if nothing cancelled. It and `error` shrink or grow as the stock does.
-        size, error = np.abs(level), np.zeros(())
-        largest, all_errors, growth = size, np.zeros(()), np.zeros(())
-        for nodes in laid(span, stage, self.forwards, self._bent):
-            samples = {rate.name: sample(span, rate, nodes) for rate in losses}
-            flow = sample(span, self.supply, nodes) - product(span, self.outflow, nodes)
-            acting = [values for values in samples.values() if values.any()]
-            loss = reduce(np.add, acting) if acting else None
-            crossed = _cross(nodes, self.forwards, level, flow, loss, span.shape)
+        span, level, order = self.span, self.known, 1 if self.forwards else -1
+        # `size` and `error` shrink or grow as the stock does.
+        size = largest = np.abs(level)
+        error = all_errors = growth = unseen = np.zeros(())
+        for (start, end), is_bent in list(zip(span.pieces, self._bent, strict=True))[::order]:
+            for panel in rule(stage, is_bent)[::order]:
+                nodes, rates = Nodes(panel, start, end), {}
+                for name, rate in self.rates.items():
+                    rates[name], missed = sample(span, rate, nodes)
+                    unseen = np.maximum(unseen, missed)
+                full = (panel.count, *span.shape)
+                flow, loss = (np.broadcast_to(v * nodes.length, full) for v in flow_and_loss(rates))
+                crossed = cross(panel, self.forwards, level, flow, loss)
 
-            level = crossed.levels[-1 if self.forwards else 0]
-            remaining = np.exp(-crossed.exponent)
-            size = size * remaining + crossed.added
-            new_error = crossed.added_error + crossed.exponent_error * size
-            error = error * remaining + new_error
-            largest = np.maximum(largest, size)
-            all_errors = all_errors + new_error + crossed.inner_error
-            doubt = np.maximum(error / (size + TINY), all_errors / (largest + TINY))
-            if span.on_trial:
-                growth = growth - crossed.exponent
-                doubt = np.where(growth > _RUNAWAY, -1, doubt)
-            yield Step(nodes, crossed.levels, level, doubt, samples)
+                level = crossed.levels[-1 if self.forwards else 0]
+                remaining = np.exp(-crossed.exponent)
+                size = size * remaining + crossed.added
+                new_error = crossed.added_error + crossed.exponent_error * size
+                error, all_errors = error * remaining + new_error, all_errors + new_error
+                largest, growth = np.maximum(largest, size), growth - crossed.exponent
+                doubt = np.maximum(error / (size + TINY), all_errors / (largest + TINY))
+                doubt = np.where(span.on_trial & (growth > _RUNAWAY), -1, np.maximum(doubt, unseen))
+                yield Step(nodes, rates, crossed.levels, size, doubt)
 
 
-@dataclass
-class _Crossing:
-    """The levels on a panel, its ∫ k, the stock that f adds to it, and bounds on their errors."""
-
-    levels: Array
-    exponent: Array
-    exponent_error: Array
-    added: Array
-    added_error: Array
-    inner_error: Array
+def flow_and_loss(rates: Rates) -> tuple[Array, Array]:
+    """Return f and k."""
+    zero = np.zeros(())
+    flow = rates.get("supply", zero) - rates.get("demand", zero) * rates.get("waiting_share", 1)
+    return flow, rates.get("decay", zero) + rates.get("demand_per_unit", zero)
 
 
-def _cross(
-    nodes: Nodes, forwards: bool, level: Array, flow: Array, loss: Array | None, shape: Shape
-) -> _Crossing:
-    """Solve the equation on one panel, from the `level` at which it is entered."""
-    panel, length = nodes.panel, nodes.length
-    running = panel.from_left if forwards else panel.from_right
-    full = (panel.count, *shape)
-    exponent = exponent_error = np.zeros(())
-    factor = None
-    if loss is not None:
-        if loss.ndim == len(full):
-            exponents = apply(running, loss) * length
-            exponent_error = measure(panel.gauges, loss)[2] * length
-        else:
-            exponents = np.multiply.outer(running.sum(axis=1), loss * length)
-        exponent = exponents[-1 if forwards else 0].copy()
-        factor = np.exp(exponents, out=exponents)
+def _refined(span: Span, estimate: Callable[[int], tuple[Array, Array]]) -> Array:
+    """Give each item the values of the first stage whose bound on their relative error is small.
 
-    inflow = np.broadcast_to(flow if factor is None else flow * factor, full)
-    _, added, added_error = measure(panel.gauges, inflow)
-    levels = apply(running, inflow)
-    levels *= length
-    levels += level
-    if factor is not None:
-        levels /= factor
-    scale = length * np.exp(-exponent)
-    crossing = _Crossing(
-        levels, exponent, exponent_error, added * scale, added_error * scale, np.zeros(())
-    )
-    if loss is not None and (exponent > _STIFF).any():
-        _mend_stiff(crossing, panel, forwards, level, flow * length, loss * length)
-    return crossing
-
-
-def _mend_stiff(
-    crossing: _Crossing, panel: Panel, forwards: bool, level: Array, flow: Array, loss: Array
-) -> None:
-    """Solve again, by collocation, for the items that decay too fast for the integrating factor."""
-    full = crossing.levels.shape
-    stiff = np.broadcast_to(crossing.exponent > _STIFF, full[1:])
-    flow, loss = (np.broadcast_to(rate, full)[:, stiff] for rate in (flow, loss))
-    level, exponent, exponent_error = (
-        np.broadcast_to(values, stiff.shape)[stiff]
-        for values in (level, crossing.exponent, crossing.exponent_error)
-    )
-    # Decay alone has a closed form, which keeps its digits however little is left.
-    levels = level * np.exp(-apply(panel.from_left if forwards else panel.from_right, loss).clip(0))
-    flows = flow.any(axis=0)
-    moving = np.flatnonzero(flows)
-    for first in range(0, len(moving), _MOST_SOLVED):
-        part = moving[first : first + _MOST_SOLVED]
-        levels[:, part] = _collocate(panel, forwards, level[part], flow[:, part], loss[:, part])
-    crossing.levels[:, stiff] = levels
-
-    # Only about the last 1/k of the panel counts, for what is added and for an error in k.
-    _, added, added_error = measure(panel.gauges, flow)
-    mended = {
-        "added": added / exponent,
-        "added_error": added_error / exponent,
-        "exponent_error": exponent_error / np.where(flows, exponent, 1),
-        "inner_error": measure(lobatto(panel.count).gauges, levels)[2],
-    }
-    for name, values in mended.items():
-        whole = np.array(np.broadcast_to(getattr(crossing, name), stiff.shape))
-        whole[stiff] = values
-        setattr(crossing, name, whole)
-
-
-def _collocate(panel: Panel, forwards: bool, level: Array, flow: Array, loss: Array) -> Array:
-    """Return the levels by the Lobatto IIIC method, which is stable however fast the decay."""
-    rule, entry = lobatto(panel.count), 0 if forwards else -1
-    pull = panel.count * (panel.count - 1) * (1 if forwards else -1)  # 1 / the first node's weight
-    matrices = rule.slope + (loss.T * panel.stretch)[:, :, None] * np.eye(panel.count)
-    matrices[:, entry, entry] += pull
-    sides = flow.T * panel.stretch
-    sides[:, entry] += pull * level
-    return np.asarray(np.linalg.solve(matrices, sides[:, :, None]), float)[:, :, 0].T
+    So its values do not depend on the other items.
+    """
+    values, pending = np.zeros(()), np.ones((), bool)
+    tolerance = _TRIAL_TOLERANCE if span.on_trial else _TOLERANCE
+    with np.errstate(all="ignore"):
+        for stage in range(TRIAL_STAGES if span.on_trial else STAGES):
+            found, doubt = estimate(stage)
+            values = np.where(pending, found, values)
+            if span.on_trial or stage >= TRIAL_STAGES - 1:  # a coarse rule's error is no rounding
+                doubt = doubt - span.rounding
+            # No rule mends an overflow or a NaN.
+            is_finite = np.isfinite(found).reshape(-1, *span.shape).all(axis=0)
+            pending = pending & (doubt > tolerance) & is_finite & ~span.failed
+            if not pending.any():
+                break
+    values = span.checked(values)
+    if not span.on_trial:
+        span.requiring(
+            ~pending,
+            "cannot be integrated to 8 digits. If a rate or a weight jumps or bends inside "
+            "it, list those times, as in breaks=[0.5]. One may be infinite only at the start "
+            "or just after a break, and must have a finite integral.",
+        )
+    return values

@@ -1,14 +1,15 @@
-"""Find when a stock runs out."""
+"""Find when a stock first runs out."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.stocks.balance import Balance
+from fuzzyinv.stocks.balance import Balance, flow_and_loss
 
 _MOST_STEPS = 100  # Newton's method takes about three; the rest are for bisection
-_MOST_FAILURES = 8  # trial ends at which the level is not finite
+_MOST_FAILURES = 12  # trial ends at which the level is not finite
+_NO_DIP = 1e-9  # a depth that may be rounding
 
 
 def time_of_emptying(balance: Balance) -> Array:
@@ -21,47 +22,44 @@ def time_of_emptying(balance: Balance) -> Array:
     quiet = balance.over(replace(span, on_trial=True))
     with np.errstate(all="ignore"):
         just_after = span.start + 1e-12 * np.maximum(span.length, np.abs(span.start))
-        already = (balance.known == 0) & (balance.slope(just_after, balance.known) < 0)
-        time = _root(quiet, np.where(already, span.start, _first_crossing(quiet)))
+        guess = span.start + _time_left(balance, just_after, balance.known)[0]
+        time = _root(quiet, np.fmin(guess, span.end))
         if not span.on_trial:  # confirm it at full accuracy, or raise the reason for a NaN
             time = _root(balance, np.where(np.isnan(time), span.end, time))
     return np.where(span.failed, np.nan, time)
 
 
 def _root(balance: Balance, time: Array) -> Array:
-    """Improve a guess by Newton's method, bisecting where that would leave the bracket."""
+    """Improve a guess by Newton's method, bisecting where that would leave the bracket.
+
+    The stock is known to last until the bracket's early end, and to have run out by its late one.
+    """
     span = balance.span
-    early, late = span.start, span.end
+    early, late = span.start, np.array(np.inf)
     pending = ~span.failed & (time > span.start)
     failures = np.zeros((), int)
     for _ in range(_MOST_STEPS):
         if not pending.any():
             break
         # Items that are done get no length, so that they ask for no finer rule.
-        level = balance.over(replace(span, end=np.where(pending, time, span.start))).other_end()
-        early, late = np.where(level >= 0, time, early), np.where(level >= 0, late, time)
-        newton = time - level / balance.slope(time, level)
-        trusted = (newton >= early) & (newton <= late)
-        following = np.where(trusted, newton, (early + late) / 2)
+        so_far = replace(span, end=np.where(pending, time, span.start))
+        level, depth = balance.over(so_far).other_end()
+        lasts = (level >= 0) & (depth <= _NO_DIP)
+        early, late = np.where(lasts, time, early), np.where(lasts, late, time)
+        left, cover = _time_left(balance, time, level)
         # After a step of Newton's, the error is near the square of that step.
-        enough = np.where(trusted, 1e-8, 1e-14) * (time - span.start)
-        moved = (np.abs(following - time) > enough) | np.isnan(level)
+        is_near = np.abs(cover) <= 1e-8 * (time - span.start)
+        trusted = (time + left >= early) & (time + left <= late) & ~(is_near & (depth > 1e-6))
+        following = np.minimum(np.where(trusted, time + left, (early + late) / 2), span.end)
+        moved = np.abs(following - time) > 1e-14 * (time - span.start)
         failures = failures + np.isnan(level)
-        following = np.where(failures < _MOST_FAILURES, following, np.nan)
-        time = np.where(pending, following, time)
-        pending = pending & moved & ~np.isnan(time)
+        time = np.where(pending, np.where(failures < _MOST_FAILURES, following, np.nan), time)
+        pending = pending & moved & ~(trusted & is_near) & ~np.isnan(time)
     return np.where(pending, np.nan, time)
 
 
-def _first_crossing(balance: Balance) -> Array:
-    """Guess the time, on a line between the first node below zero and the node before it."""
-    guess = np.full(balance.span.shape, np.nan)
-    for step in balance.steps(balance.stages()[0]):
-        below = ~(step.levels >= 0)
-        after = below.argmax(axis=0)[None].clip(min=1)
-        pair = np.concatenate([after - 1, after])
-        early, late = np.take_along_axis(np.broadcast_to(step.nodes.times, below.shape), pair, 0)
-        high, low = np.take_along_axis(step.levels, pair, 0)
-        crossing = early + (late - early) * np.nan_to_num(high / (high - low)).clip(0, 1)
-        guess = np.where(np.isnan(guess) & below.any(axis=0), crossing, guess)
-    return np.where(np.isnan(guess), balance.span.end, guess)
+def _time_left(balance: Balance, time: Array, level: Array) -> tuple[Array, Array]:
+    """Return how long `level` would last at the rates of that time, with and without its decay."""
+    flow, loss = flow_and_loss({name: rate.at(time) for name, rate in balance.rates.items()})
+    cover = np.where(flow < 0, level / -flow, np.nan)
+    return np.where(loss * cover == 0, cover, np.log1p(loss * cover) / loss), cover

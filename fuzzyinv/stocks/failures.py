@@ -1,12 +1,19 @@
 """What happens when a phase cannot be integrated: an error, or during a search a NaN."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from fuzzyinv.checks import InputError
 
+Mask: TypeAlias = NDArray[np.bool_]
+
 _ON_TRIAL = ContextVar("on_trial", default=False)
+_OVERDRAWN: ContextVar[list[Mask] | None] = ContextVar("overdrawn", default=None)
 
 
 @contextmanager
@@ -27,6 +34,32 @@ def on_trial(active: bool = True) -> Iterator[None]:
 def is_on_trial() -> bool:
     """Say whether `on_trial` is in force."""
     return _ON_TRIAL.get()
+
+
+def overdrawn_as(worst: float, objective: Callable[..., Any], *arguments: Any) -> Any:
+    """Call a cost or a profit. On trial it is `worst` where it needs a stock that passes zero."""
+    marked: list[Mask] = []
+    token = _OVERDRAWN.set(marked)
+    try:
+        values = objective(*arguments)
+    finally:
+        _OVERDRAWN.reset(token)
+    for entries in marked if isinstance(values, np.ndarray) else ():
+        # A stock may have leading axes of its own, such as one of products.
+        overdrawn = entries.any(axis=tuple(range(entries.ndim - values.ndim)))
+        values = np.where(overdrawn & np.isnan(values), worst, values)
+    return values
+
+
+def report_overdrawn(entries: Mask) -> Mask:
+    """Tell `overdrawn_as` of the stocks that pass zero on trial, and return those that fail.
+
+    Outside it none fails: in a constraint, a level below zero shows a search how far off it is.
+    """
+    if (marked := _OVERDRAWN.get()) is None:
+        return np.zeros((), bool)
+    marked.append(entries)
+    return entries
 
 
 class PhaseError(InputError):

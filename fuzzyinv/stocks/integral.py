@@ -2,10 +2,11 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from fuzzyinv.stocks.balance import Balance
 from fuzzyinv.stocks.rates import RateLike
-from fuzzyinv.stocks.refinement import integral
 from fuzzyinv.stocks.span import Breaks, Span
 
 
@@ -36,4 +37,5 @@ def integrate(function: RateLike, start: ArrayLike, end: ArrayLike, breaks: Brea
     array([0.15625, 0.625  ])
     """
     span, rates = Span.read("The integral", start, end, breaks, function=function)
-    return span.result(integral(span, *rates))
+    accrual = Balance(span, rates, np.zeros(()))
+    return span.result(accrual.integral(lambda _, rates: [rates["function"]], 1))

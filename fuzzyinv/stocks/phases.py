@@ -2,30 +2,27 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fuzzyinv.checks import Array, InputError, short
-from fuzzyinv.stocks.balance import Balance
+from fuzzyinv.checks import InputError, plain, short
+from fuzzyinv.stocks.balance import Balance, Terms
 from fuzzyinv.stocks.emptying import time_of_emptying
-from fuzzyinv.stocks.failures import phase_called
-from fuzzyinv.stocks.rates import EPSILON, Rate, RateLike, as_floats
-from fuzzyinv.stocks.refinement import integral
-from fuzzyinv.stocks.span import Breaks, Mask, Span
+from fuzzyinv.stocks.failures import Mask, phase_called, report_overdrawn
+from fuzzyinv.stocks.rates import RateLike, as_floats
+from fuzzyinv.stocks.span import Breaks, Span
+
+# By what share a stock may pass zero. A search must keep within what its winner is allowed.
+_OVERDRAFT, _TRIAL_OVERDRAFT = 3e-7, 1e-7
 
 
 class Phase:
     """A level that follows a linear differential equation from `start` to `end`."""
 
-    def __init__(self, balance: Balance, ran_out: Mask | bool = False) -> None:
-        self._balance, self._ran_out = balance, ran_out
-        if not balance.span.on_trial:
-            _ = self._other_end  # so that a faulty phase is refused where it is made
+    _balance: Balance
 
     @property
     def start(self) -> Any:
@@ -44,24 +41,22 @@ class Phase:
         """
         before, after = self._span.split_at(t)
         part = before if self._balance.forwards else after
-        return part.result(self._balance.over(part).other_end())
+        return part.result(self._balance.over(part).other_end()[0])
 
     def named(self, name: str) -> Self:
         """Give the phase a `name` for the errors of its integrals to use, and return it.
 
         :meta private:
         """
-        self._balance = self._balance.called(phase_called(name))
+        self._balance = replace(self._balance, span=replace(self._span, subject=phase_called(name)))
         return self
 
     @property
     def _span(self) -> Span:
         return self._balance.span
 
-    @cached_property
-    def _other_end(self) -> Array:
-        level = self._balance.other_end()
-        return np.where(self._ran_out & np.isfinite(level), 0, level)  # exactly, not to rounding
+    def _integral(self, terms: Terms, weight: RateLike) -> Any:
+        return plain(self._balance.integral(terms, weight))
 
 
 class Stock(Phase):
@@ -76,7 +71,8 @@ class Stock(Phase):
     Rates, times and levels all broadcast, so one `Stock` serves many items or policies.
 
     Results are right to 8 digits. A rate may be infinite at the start or just after a break, as
-    Weibull's is for a shape below 1. The level is not stopped at zero; `until_empty` does that.
+    Weibull's is for a shape below 1. The level must not pass zero: `until_empty` stops there.
+    In a model, a policy whose cost needs such a stock is infeasible.
 
     Parameters
     ----------
@@ -98,9 +94,9 @@ class Stock(Phase):
     Raises
     ------
     InputError
-        If the phase runs backwards or overflows, a rate is not finite, or the accuracy is not
-        reached, as at a jump that is not among the `breaks`. Rates are only sampled, so always
-        declare a brief pulse: it could pass unseen.
+        If the phase runs backwards, passes zero or overflows, a rate is not finite, or the
+        accuracy is not reached, as at a jump that is not among the `breaks`. Rates are sampled
+        at least every 1.5% of the time between breaks; put breaks around a briefer pulse.
 
     Examples
     --------
@@ -141,7 +137,7 @@ class Stock(Phase):
             )
         known = {"initial": initial} if final is None else {"final": final}
         rates = {"demand": demand, "decay": decay, "supply": supply}
-        super().__init__(_read(start, end, breaks, known, demand_per_unit=demand_per_unit, **rates))
+        self._solve(_read(start, end, breaks, known, demand_per_unit=demand_per_unit, **rates))
 
     @classmethod
     def until_empty(
@@ -176,7 +172,7 @@ class Stock(Phase):
         span = span.requiring(np.isfinite(end), "has no clear time at which it runs out.")
 
         stock = cls.__new__(cls)
-        Phase.__init__(stock, balance.over(replace(span, end=end)), ran_out=end < span.end)
+        stock._solve(balance.over(replace(span, end=end)), ran_out=end < span.end)  # noqa: SLF001
         return stock
 
     @property
@@ -194,21 +190,29 @@ class Stock(Phase):
 
         The weight w is given like a rate: a holding cost that grows, or a discount factor.
         """
-        span, weights = self._span.with_rates(weight=weight)
-        return span.result(self._balance.over(span).integral(*weights))
+        return self._integral(lambda level, _: [level], weight)
 
     def sold(self, weight: RateLike = 1) -> Any:
         """Return ∫ w (D + β I) dt, the units sold; with a price for w, the revenue."""
-        span, weights = self._span.with_rates(weight=weight)
-        _, demand_per_unit = self._balance.losses
-        attracted = self._balance.over(span).integral(demand_per_unit, *weights)
-        return span.result(integral(span, *self._balance.outflow, *weights) + attracted)
+        return self._integral(
+            lambda level, rates: [rates["demand"] + rates["demand_per_unit"] * level], weight
+        )
 
     def decayed(self, weight: RateLike = 1) -> Any:
         """Return ∫ w θ I dt, the units that decay."""
-        span, weights = self._span.with_rates(weight=weight)
-        decay, _ = self._balance.losses
-        return span.result(self._balance.over(span).integral(decay, *weights))
+        return self._integral(lambda level, rates: [rates["decay"] * level], weight)
+
+    def _solve(self, balance: Balance, ran_out: Mask | bool = False) -> None:
+        """Find the level at the other end, and refuse a stock that passes zero."""
+        span, (level, depth) = balance.span, balance.other_end()
+        overdrawn = depth > (_TRIAL_OVERDRAFT if span.on_trial else _OVERDRAFT) + span.rounding
+        level = np.where(overdrawn, level, np.where(ran_out, 0 * level, level).clip(0))
+        if not span.on_trial:
+            cure = "end it sooner, as Stock.until_empty does, and state what follows as a Shortage."
+            span.requiring(~overdrawn, f"falls below zero; {cure}")
+        elif overdrawn.any():
+            span = replace(span, failed=span.failed | report_overdrawn(overdrawn))
+        self._balance, self._other_end = replace(balance, span=span), span.checked(level)
 
     def __repr__(self) -> str:
         times = f"{short(self.start)}, {short(self.end)}"
@@ -219,12 +223,11 @@ def _read(
     start: ArrayLike, end: ArrayLike, breaks: Breaks, known: dict[str, Any], **given: RateLike
 ) -> Balance:
     """Return the equation of a `Stock`. `known` holds its initial or its final level."""
-    levels = {name: as_floats(name, level) for name, level in known.items()}
-    span, read = Span.read(phase_called(None), start, end, breaks, **given, **levels)
-    rates = {rate.name: rate for rate in read}
-    losses = [rates["decay"], rates["demand_per_unit"]]
-    (level,) = levels.values()
-    return Balance(span, rates["supply"], [rates["demand"]], losses, level, "initial" in known)
+    span, rates = Span.read(phase_called(None), start, end, breaks, **given, **known)
+    (name,) = known
+    del rates[name]
+    level = as_floats(name, known[name])
+    return Balance(span, rates, level, forwards=name == "initial")
 
 
 class Shortage(Phase):
@@ -265,25 +268,20 @@ class Shortage(Phase):
         waiting_share: RateLike = 1,
         breaks: Breaks = (),
     ) -> None:
-        span, (supply, asked, share) = Span.read(
-            phase_called(None),
-            start,
-            end,
-            breaks,
-            supply=0,
-            demand=demand,
-            waiting_share=waiting_share,
-        )
+        given = {"demand": demand, "waiting_share": waiting_share}
+        span, rates = Span.read(phase_called(None), start, end, breaks, **given)
+        share = rates["waiting_share"]
         if share.function is None:
             problem = "has waiting_share = {}; give a share from 0 to 1."
             is_share = (share.typical >= 0) & (share.typical <= 1)
             span = span.requiring(is_share, problem, share.typical)
         elif not span.on_trial:  # 1 − δ(T − t) is a fine share, though not for every trial
             problem = "has waiting_share = {} at t = {}; give a share from 0 to 1."
-            for time in (span.start, span.middle, span.end):
+            for time in (span.start, span.start + span.length / 2, span.end):
                 value = share.at(time)
                 span.requiring(~(np.abs(value - 0.5) > 0.5 + 1e-9), problem, value, time)
-        super().__init__(Balance(span, supply, [asked, share], [], np.zeros(()), forwards=True))
+        self._balance = Balance(span, rates, np.zeros(()))
+        self._other_end, _ = self._balance.other_end()
 
     @property
     def backlog(self) -> Any:
@@ -292,19 +290,14 @@ class Shortage(Phase):
 
     def waited(self, weight: RateLike = 1) -> Any:
         """Return ∫ w (−I) dt, the units owed times the time for which they are owed."""
-        span, weights = self._span.with_rates(weight=weight)
-        return span.result(0 - self._balance.over(span).integral(*weights))
+        return self._integral(lambda level, _: [0 - level], weight)
 
     def lost(self, weight: RateLike = 1) -> Any:
         """Return ∫ w (1 − B) D dt, the sales that are lost."""
-        span, weights = self._span.with_rates(weight=weight)
-        demand, share = self._balance.outflow
-        function = share.function and (lambda t: 1 - share.at(t))
-        leaving = Rate("1 − waiting_share", function, 1 - share.typical)
-        # Where nearly all wait, 1 − B is mostly rounding.
-        others = [np.abs(rate.typical) for rate in (demand, *weights) if rate.function]
-        noise = 16 * EPSILON * math.prod(others)
-        return span.result(integral(span, demand, leaving, *weights, noise=noise))
+        # As two terms, since 1 − B is mostly rounding where nearly all wait.
+        return self._integral(
+            lambda _, rates: [rates["demand"], -rates["waiting_share"] * rates["demand"]], weight
+        )
 
     def __repr__(self) -> str:
         return f"Shortage({short(self.start)}, {short(self.end)}, backlog={short(self.backlog)})"

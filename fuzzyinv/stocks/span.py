@@ -9,31 +9,22 @@ from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from fuzzyinv.checks import Array, Shape, common_shape, joint_shape, plain
-from fuzzyinv.stocks.failures import PhaseError, is_on_trial
-from fuzzyinv.stocks.rates import Rate, RateLike, as_floats
+from fuzzyinv.checks import Array, Shape, common_shape, joint_shape, plain, refuse_misaligned
+from fuzzyinv.stocks.failures import Mask, PhaseError, is_on_trial
+from fuzzyinv.stocks.rates import EPSILON, Rate, RateLike, as_floats
+from fuzzyinv.stocks.rules import TINY
 
 Breaks: TypeAlias = Iterable[ArrayLike] | ArrayLike
-Mask: TypeAlias = NDArray[np.bool_]
 _ROUNDING = 1e-12  # by which one time may pass another that it should equal
 
 
 @dataclass(frozen=True)
 class Span:
-    """The times from `start` to `end`, cut at `breaks`.
+    """The times from `start` to `end`, cut at `breaks`, for items of this `shape`.
 
-    Attributes
-    ----------
-    subject
-        What a message calls it.
-    shape
-        That of the items, to which all rates broadcast.
-    on_trial
-        Whether failures pass quietly; see `failures.on_trial`.
-    failed
-        True for the items that have failed quietly.
+    A message calls it `subject`. If it is `on_trial`, the items that have `failed` are marked.
     """
 
     subject: str
@@ -47,8 +38,9 @@ class Span:
     @classmethod
     def read(
         cls, subject: str, start: ArrayLike, end: ArrayLike, breaks: Breaks, **given: RateLike
-    ) -> tuple[Span, list[Rate]]:
+    ) -> tuple[Span, dict[str, Rate]]:
         """Check what the user gave, and return the span with the `given` rates."""
+        refuse_misaligned({"start": start, "end": end} | given)
         first, last = as_floats("start", start), as_floats("end", end)
         shape = common_shape({"start": first.shape, "end": last.shape})
         span = cls(subject, first, last, (), shape, is_on_trial(), np.zeros((), bool))
@@ -61,14 +53,15 @@ class Span:
         span, rates = span.with_rates(**given)
         return span.with_breaks(breaks), rates
 
-    def with_rates(self, **given: RateLike) -> tuple[Span, list[Rate]]:
+    def with_rates(self, **given: RateLike) -> tuple[Span, dict[str, Rate]]:
         """Read rates, and return them with a span that has room for their items."""
-        span = self
-        rates = [Rate.read(name, value, self.middle) for name, value in given.items()]
-        shapes = {rate.name: rate.typical.shape for rate in rates}
+        span, (start, end) = self, self._bounds
+        early, late = np.asarray(start + self.length / 1000), np.asarray(end - self.length / 1000)
+        rates = {name: Rate.read(name, value, early, late) for name, value in given.items()}
+        shapes = {name: rate.typical.shape for name, rate in rates.items()}
         if (shape := common_shape({"the phase": self.shape} | shapes)) != self.shape:
             span = replace(self, shape=shape)
-        for rate in rates:
+        for rate in rates.values():
             if rate.function is None:
                 problem = f"has {rate.name} = {{}}; give a finite number."
                 span = span.requiring(np.isfinite(rate.typical), problem, rate.typical)
@@ -134,10 +127,9 @@ class Span:
         return start + axes, end + axes
 
     @cached_property
-    def middle(self) -> Array:
-        """The time halfway from start to end."""
-        start, end = self._bounds
-        return np.asarray((start + end) / 2)
+    def rounding(self) -> Array:
+        """The relative error that comes from rounding t itself, which shows in a short span."""
+        return 64 * EPSILON * np.abs(self._bounds[1]) / (self.length + TINY)
 
     @cached_property
     def length(self) -> Array:

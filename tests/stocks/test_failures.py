@@ -39,7 +39,7 @@ def stock(start=0, end=2, **changes):
         (lambda: fi.Stock.until_empty(0, 3, initial=2, demand=lambda t: 1 + (t > 1 / 3)), "breaks"),
         (
             lambda: fi.Stock.until_empty(0, 9, initial=9, demand=lambda t: np.sqrt(1 - t)),
-            "demand = nan at t = 1.0",
+            r"demand = nan at t = 1\.",
         ),
         (lambda: fi.Shortage(0, 1, demand=5, waiting_share=80), "share from 0 to 1"),
         (lambda: fi.integrate(np.exp, 1, 0), "The integral from 1 to 0 runs backwards"),
@@ -65,10 +65,105 @@ def test_an_undeclared_jump_or_bend_is_refused_or_harmless(size, count):
             assert found == pytest.approx(exact, rel=1e-8)
 
 
-def test_a_weeks_promotion_in_a_year_is_noticed():
-    for week in range(1, 51, 3):
+@pytest.mark.parametrize("count", [1, 257])
+@pytest.mark.parametrize("name", ["demand", "decay", "supply", "weight"])
+def test_a_weeks_promotion_in_a_year_is_noticed(name, count):
+    for week in range(1, 51, 11):
+
+        def pulse(t, week=week):
+            return 0.01 + 0.01 * (np.floor(t - 0.1) == week)
+
+        rates = {name: pulse}
+        weight = rates.pop("weight", 1)
         with pytest.raises(fi.InputError, match="breaks="):
-            stock(0, 52, demand=lambda t, week=week: 100 + 50 * (np.floor(t - 0.1) == week))
+            stock(0, np.full(count, 52), **rates).held(weight)
+
+
+@pytest.mark.parametrize("is_trial", [False, True])
+@pytest.mark.parametrize("decay", [0, lambda t: 1e-12 * t])  # which has other nodes
+def test_a_smooth_promotion_is_counted_for_any_number_of_items(decay, is_trial):
+    def bought(peak):
+        def demand(t):
+            return 1000 * (1 + 2 * np.exp(-(((t - peak) * 20) ** 2)))
+
+        with on_trial(is_trial):
+            return stock(0, 2.6, demand=demand, decay=decay).initial
+
+    peaks = np.linspace(0.3, 2.3, 300)
+    assert bought(peaks) == pytest.approx(2600 + 2000 * np.pi**0.5 / 20, rel=1e-5 * is_trial + 1e-8)
+    assert bought(peaks)[7] == pytest.approx(bought(peaks[7]), rel=1e-13)
+
+
+@pytest.mark.parametrize("end", [2, [1, 2]])
+@pytest.mark.parametrize(
+    "rate",
+    [
+        lambda t: np.min([t, 0.5 + 0 * t]),
+        lambda t: t * np.max([t, 0.5 + 0 * t]),
+        lambda t: np.max(np.minimum(t, 0.5)),
+        lambda t: 2 + t - np.mean(t),
+        lambda t: np.cumsum(t),
+        lambda t: t[0],
+    ],
+)
+def test_a_rate_that_merges_its_times_is_refused(rate, end):
+    with pytest.raises(fi.InputError, match="entry by entry"):
+        stock(0, end, demand=rate, breaks=[0.5])
+    with pytest.raises(fi.InputError, match="entry by entry"), on_trial():
+        stock(0, end).held(rate)
+
+
+@pytest.mark.parametrize(
+    "rates",
+    [
+        {"initial": 100, "demand": 100, "decay": 0.1},
+        {"initial": 299.999, "demand": 100},
+        {"initial": -1, "supply": 100},
+        {"final": 0, "supply": 100},
+        {"initial": 75, "demand": lambda t: 100 - 60 * t},  # it is above zero again by the end
+        {"initial": 0.9999, "demand": 2, "supply": lambda t: 2 * t},  # only from 0.99 to 1.01
+    ],
+)
+def test_a_stock_that_passes_zero_is_refused(rates):
+    with pytest.raises(fi.InputError, match=r"from 0 to 3 falls below zero.*until_empty"):
+        fi.Stock(0, 3, **rates)
+
+
+def test_a_stock_may_touch_zero():
+    assert fi.Stock(0, 3, initial=1, demand=2, supply=lambda t: 2 * t).final == pytest.approx(4)
+    rates = {"demand": lambda t: 9 + t, "decay": lambda t: 0.1 * t**-0.5}
+    assert 0 <= fi.Stock(0, 3, initial=stock(0, 3, **rates).initial, **rates).final < 1e-9
+
+
+class Season(fi.Model):
+    """It would pay to sell goods that were never bought."""
+
+    demand: fi.Value
+
+    def decisions(self, x):
+        return {"bought": fi.Real(1, 1000)}
+
+    def shelf(self, policy, x):
+        return fi.Stock(0, 3, initial=policy["bought"], demand=x.demand, decay=0.1)
+
+    def profit(self, policy, x):
+        shelf = self.shelf(policy, x)
+        return 10 * shelf.sold() - 4 * shelf.initial - shelf.held()
+
+
+class Guarded(Season):
+    @fi.constraint
+    def lasts(self, policy, x):
+        return self.shelf(policy, x).final
+
+
+@pytest.mark.parametrize("kind", [Season, Guarded])
+@pytest.mark.parametrize("demand", [100, fi.Triangular(80, 90, 100)], ids=["crisp", "fuzzy"])
+def test_a_search_takes_a_stock_that_passes_zero_for_infeasible(kind, demand):
+    model = kind(demand=demand)
+    assert model.solve().policy["bought"] == pytest.approx(1000 * np.expm1(0.3), rel=1e-6)
+    with pytest.raises(fi.InputError):
+        model.evaluate(bought=300)
 
 
 def test_errors_take_the_phases_name():
@@ -97,7 +192,7 @@ def test_bad_trials_are_nan_and_cost_the_others_nothing():
     mixed, mixed_work = solve(ends, scales)
     assert mixed[:, :1] == pytest.approx(good, rel=1e-14)
     assert np.isnan(mixed[:, 1:]).all()
-    assert mixed_work == work <= 30
+    assert mixed_work == work <= 90
 
 
 def test_every_kind_of_phase_fails_quietly_on_trial_and_only_there():

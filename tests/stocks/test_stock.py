@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.integrate import quad, solve_ivp
+from scipy.integrate import cumulative_trapezoid, quad, solve_ivp
 from scipy.special import gamma, gammainc
 
 import fuzzyinv as fi
+from fuzzyinv.stocks.failures import on_trial
 
 
 def close(expected, rel=1e-9):
@@ -69,7 +70,7 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize("count", [1, 300])  # many items start from cheaper rules
+@pytest.mark.parametrize("count", [1, 300])
 @pytest.mark.parametrize("case", CASES.values(), ids=CASES)
 def test_a_stock_agrees_with_a_simulation(case, count):
     found = summary(fi.Stock(0, np.full(count, 2.0), **case), "initial" in case)
@@ -171,6 +172,8 @@ def number(low, high):
 def test_what_came_in_was_sold_decayed_or_is_left(times, losses, flows, forwards):
     start, length, delay = (round(time, 6) for time in times)
     (scale, shape, pull), (supply, demand, level) = losses, flows
+    # So that the level stays above zero.
+    supply = supply + 4 * demand if forwards else min(supply, demand)
     stock = fi.Stock(
         start,
         start + length,
@@ -212,6 +215,35 @@ def test_until_empty_takes_the_first_time_and_ignores_what_comes_later():
     assert fi.Stock.until_empty(0, 9, initial=0, demand=lambda t: t**-0.5).end == 0
     fast = fi.Stock.until_empty(0, 9, initial=5, demand=1, decay=1e7)
     assert fast.end == close(np.log1p(5e7) / 1e7)
+
+
+@pytest.mark.parametrize("is_trial", [False, True])
+@pytest.mark.parametrize("latest", [2, 30, 1000])
+def test_until_empty_with_a_demand_that_falls_below_zero(latest, is_trial):
+    initial = np.array([1, 75, 83.333])  # from 83⅓ it would never be empty
+    with on_trial(is_trial):
+        stock = fi.Stock.until_empty(0, latest, initial=initial, demand=lambda t: 100 - 60 * t)
+        assert stock.end == close((100 - np.sqrt(100**2 - 120 * initial)) / 60, 1e-8)
+        assert (
+            fi.Stock.until_empty(0, latest, initial=84, demand=lambda t: 100 - 60 * t).end == latest
+        )
+
+
+@pytest.mark.parametrize("is_trial", [False, True])
+@pytest.mark.parametrize(("mean", "decay"), [(100, 0), (30, 0.2), (10, 0)])
+def test_until_empty_with_seasons(mean, decay, is_trial):
+    random = np.random.default_rng(0)
+    initial, shift = random.uniform(1, 4 * mean, 60), random.uniform(0, 2 * np.pi, 60)
+
+    def demand(t):
+        return mean + 100 * np.sin(2 * np.pi * t + shift)
+
+    times = np.linspace(0, 8, 80_001)[:, None]
+    needed = cumulative_trapezoid(demand(times) * np.exp(decay * times), times, axis=0, initial=0)
+    first = times[(needed > initial).argmax(axis=0), 0]
+    with on_trial(is_trial):
+        stock = fi.Stock.until_empty(0, 30, initial=initial, demand=demand, decay=decay)
+    assert stock.end == pytest.approx(first, abs=1.1e-4)
 
 
 @pytest.mark.parametrize("impatience", [1e-9, 0.5, 1000])
