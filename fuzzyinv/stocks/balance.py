@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from fuzzyinv.checks import Array
+from fuzzyinv.fuzzy.cuts import expanded
 from fuzzyinv.stocks.panel_solution import cross, lowest_between
 from fuzzyinv.stocks.rates import Rate, RateLike
 from fuzzyinv.stocks.rules import STAGES, TINY, TRIAL_STAGES, rule
@@ -70,7 +71,7 @@ class Balance:
                 lowest = np.minimum(level, self._dip(step))
                 doubt = step.doubt
                 depth = np.fmax(depth, -lowest / (step.size + TINY) - np.abs(doubt))
-            return np.array([np.broadcast_to(v, self.span.shape) for v in (level, depth)]), doubt
+            return np.array([expanded(v, self.span.shape) for v in (level, depth)]), doubt
 
         level, depth = _refined(self.span, estimate)
         return level, depth
@@ -86,7 +87,7 @@ class Balance:
                 weights, missed = sample(span, rates["weight"], step.nodes)
                 doubt, unseen = step.doubt, np.maximum(unseen, missed)
                 for term in terms(step.levels, step.rates):
-                    values = np.broadcast_to(term * weights, step.levels.shape)
+                    values = expanded(term * weights, step.levels.shape)
                     sums += step.nodes.length * step.nodes.panel.measure(values)
             total, size, error = sums
             worst = np.maximum(np.maximum(doubt, unseen), error / (size + TINY))
@@ -102,13 +103,15 @@ class Balance:
             # Without a turn of f, the sign of I cannot change and change back.
             least, most = flow.min(axis=0), flow.max(axis=0)
             may_turn = (least < 0.1 * most) & (most > 0.1 * least)
-            if (may_turn := np.broadcast_to(may_turn, lowest.shape)).any():
+            if may_turn.any():
+                may_turn = expanded(may_turn, lowest.shape)
                 lowest[may_turn] = lowest_between(step.nodes.panel, step.levels[:, may_turn])
         return lowest
 
     def _steps(self, stage: int) -> Iterable[Step]:
         """Return the solution at a stage of refinement, in the order in which it is found."""
-        count = sum(len(panel.points) for panel in rule(stage, True)) * len(self.span.pieces)
+        panels = rule(stage, True, self.span.on_trial)
+        count = sum(len(panel.points) for panel in panels) * len(self.span.pieces)
         if count * math.prod(self.span.shape) > _MOST_KEPT:
             return self._march(stage)
         if stage not in self.kept:
@@ -129,13 +132,13 @@ class Balance:
         size = largest = np.abs(level)
         error = all_errors = growth = unseen = np.zeros(())
         for (start, end), is_bent in list(zip(span.pieces, self._bent, strict=True))[::order]:
-            for panel in rule(stage, is_bent)[::order]:
+            for panel in rule(stage, is_bent, span.on_trial)[::order]:
                 nodes, rates = Nodes(panel, start, end), {}
                 for name, rate in self.rates.items():
                     rates[name], missed = sample(span, rate, nodes)
                     unseen = np.maximum(unseen, missed)
                 full = (panel.count, *span.shape)
-                flow, loss = (np.broadcast_to(v * nodes.length, full) for v in flow_and_loss(rates))
+                flow, loss = (expanded(v * nodes.length, full) for v in flow_and_loss(rates))
                 crossed = cross(panel, self.forwards, level, flow, loss)
 
                 level = crossed.levels[-1 if self.forwards else 0]
@@ -166,12 +169,12 @@ def _refined(span: Span, estimate: Callable[[int], tuple[Array, Array]]) -> Arra
     with np.errstate(all="ignore"):
         for stage in range(TRIAL_STAGES if span.on_trial else STAGES):
             found, doubt = estimate(stage)
-            values = np.where(pending, found, values)
+            values = np.where(pending, found, values) if stage else found
             if span.on_trial or stage >= TRIAL_STAGES - 1:  # a coarse rule's error is no rounding
                 doubt = doubt - span.rounding
-            # No rule mends an overflow or a NaN.
-            is_finite = np.isfinite(found).reshape(-1, *span.shape).all(axis=0)
-            pending = pending & (doubt > tolerance) & is_finite & ~span.failed
+            pending = pending & (doubt > tolerance) & ~span.failed
+            if pending.any():  # no rule mends an overflow or a NaN
+                pending = pending & np.isfinite(found).reshape(-1, *span.shape).all(axis=0)
             if not pending.any():
                 break
     values = span.checked(values)

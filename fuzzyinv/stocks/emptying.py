@@ -6,6 +6,7 @@ import numpy as np
 
 from fuzzyinv.checks import Array
 from fuzzyinv.stocks.balance import Balance, flow_and_loss
+from fuzzyinv.stocks.span import Span
 
 _MOST_STEPS = 100  # Newton's method takes about three; the rest are for bisection
 _MOST_FAILURES = 12  # trial ends at which the level is not finite
@@ -23,7 +24,7 @@ def time_of_emptying(balance: Balance) -> Array:
     with np.errstate(all="ignore"):
         just_after = span.start + 1e-12 * np.maximum(span.length, np.abs(span.start))
         guess = span.start + _time_left(balance, just_after, balance.known)[0]
-        time = _root(quiet, np.fmin(guess, span.end))
+        time = _root(quiet, np.fmin(guess, _horizon(span, span.start)))
         if not span.on_trial:  # confirm it at full accuracy, or raise the reason for a NaN
             time = _root(balance, np.where(np.isnan(time), span.end, time))
     return np.where(span.failed, np.nan, time)
@@ -50,12 +51,18 @@ def _root(balance: Balance, time: Array) -> Array:
         # After a step of Newton's, the error is near the square of that step.
         is_near = np.abs(cover) <= 1e-8 * (time - span.start)
         trusted = (time + left >= early) & (time + left <= late) & ~(is_near & (depth > 1e-6))
-        following = np.minimum(np.where(trusted, time + left, (early + late) / 2), span.end)
+        following = np.where(trusted, time + left, (early + late) / 2)
+        following = np.minimum(following, _horizon(span, time))
         moved = np.abs(following - time) > 1e-14 * (time - span.start)
         failures = failures + np.isnan(level)
         time = np.where(pending, np.where(failures < _MOST_FAILURES, following, np.nan), time)
         pending = pending & moved & ~(trusted & is_near) & ~np.isnan(time)
     return np.where(pending, np.nan, time)
+
+
+def _horizon(span: Span, time: Array) -> Array:
+    """Return how far to look after `time`. Over a far longer span, a rule may miss a season."""
+    return np.minimum(span.start + np.maximum(4 * (time - span.start), span.length / 16), span.end)
 
 
 def _time_left(balance: Balance, time: Array, level: Array) -> tuple[Array, Array]:

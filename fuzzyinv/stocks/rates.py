@@ -50,15 +50,20 @@ class Rate:
         times, apart = np.empty((2, 2, *shape))
         times[0], times[1], apart[0], apart[1] = early, late, first, last
         together = _call(name, given, times)
-        with np.errstate(invalid="ignore"):
-            fits = together.shape in (times.shape, first.shape)
-            if not fits or (np.abs(together - apart) > 1e-6 * np.abs(apart).sum(axis=0)).any():
-                raise InputError(f"{name} merges its times, or changes from call to call; {_CURE}")
+        if together.shape not in (times.shape, first.shape) or _differ(together, apart):
+            raise InputError(f"{name} merges its times, or changes from call to call; {_CURE}")
         return cls(name, given, first)
 
     def at(self, times: Array) -> Array:
         """Return the values at `times`, in a shape that broadcasts with them."""
         return self.typical if self.function is None else _call(self.name, self.function, times)
+
+
+def _differ(together: Array, apart: Array) -> bool:
+    if (together == apart).all():
+        return False
+    with np.errstate(invalid="ignore"):
+        return bool((np.abs(together - apart) > 1e-6 * np.abs(apart).sum(axis=0)).any())
 
 
 def _call(name: str, function: Callable[[Array], ArrayLike], times: Array) -> Array:

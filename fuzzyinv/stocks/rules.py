@@ -17,7 +17,9 @@ from fuzzyinv.checks import Array
 
 TINY = 1e-300
 _NUDGE = 1e-12  # keeps the outer nodes on their own side of a break
-_WIDEST_GAP = 0.015  # between two samples: in a year, less than a week
+# Between two samples. In a year, 1.5% is less than a week. A search looks less closely: it still
+# meets the tails of a smooth pulse, and its winner is refused if it has a sharp one.
+_GAP, _TRIAL_GAP = 0.015, 0.05
 
 
 @cache
@@ -37,10 +39,11 @@ class Panel:
     """The part of a rule from `left` to `right`, with matrices that act on values at its nodes.
 
     The substitution t = u^power crowds the nodes towards `left`, or with a negative power
-    towards `right`. That makes a fractional power of t smooth enough to integrate.
+    towards `right`. That makes a fractional power of t smooth enough to integrate. Its
+    `points` are the nodes, and then probes that leave no stretch longer than `gap`.
     """
 
-    def __init__(self, left: float, right: float, count: int, power: int = 1) -> None:
+    def __init__(self, gap: float, left: float, right: float, count: int, power: int = 1) -> None:
         self.left, self.right, self.count, self.power = left, right, count, power
         self.x, self.series, running = _lobatto(count)  # `series` gives Legendre coefficients in x
         nodes, self.stretch = self._place(self.x)
@@ -48,13 +51,13 @@ class Panel:
         self.from_right = -running[::-1, ::-1] * self.stretch
         self._gauges = self.series[[0, 1, 2, -2, -1]] * self.stretch
 
-        parts = (np.diff(nodes) // _WIDEST_GAP).astype(int) + 1
+        parts = (np.diff(nodes) // gap).astype(int) + 1
         inside = [row + np.arange(1, part) / part for row, part in enumerate(parts)]
         probes = np.interp(np.concatenate(inside), np.arange(count), nodes)
         if left == 0:
             nodes[0] = _NUDGE if power == 1 else nodes[1]  # a crowded end has no weight
         self.points = np.concatenate([np.minimum(nodes, 1 - _NUDGE), probes])
-        self._misfits = self._probing(probes)
+        self._misfits = self._probing(probes, gap)
 
     def measure(self, values: Array) -> Array:
         """Return a function's integral, a size that does not cancel, and a bound on the error."""
@@ -75,7 +78,7 @@ class Panel:
         times = self.left + width * u**power if self.power > 0 else self.right - width * u**power
         return times, width * power * u ** (power - 1)
 
-    def _probing(self, probes: Array) -> Array:
+    def _probing(self, probes: Array, gap: float) -> Array:
         """Return the rows of two sums of the misfits at the probes, and of two for the size."""
         distance = probes - self.left if self.power > 0 else self.right - probes
         u = (distance / (self.right - self.left)) ** (1 / abs(self.power))
@@ -83,7 +86,7 @@ class Panel:
         interpolated = legendre.legvander(x, self.count - 1) @ self.series * self.stretch
         misfits = np.hstack([-interpolated / self._place(x)[1][:, None], np.eye(len(x))])
         # In a plain sum alone, a rise and a dip might cancel.
-        sums = _WIDEST_GAP * np.cos(np.outer([0, 2.4], np.arange(len(x))))
+        sums = gap * np.cos(np.outer([0, 2.4], np.arange(len(x))))
         return np.vstack([sums @ misfits, np.hstack([self._gauges[:2], 0 * sums])])
 
 
@@ -113,7 +116,7 @@ STAGES, TRIAL_STAGES = len(_SMOOTH), 4
 
 
 @cache
-def rule(stage: int, is_bent: bool) -> list[Panel]:
+def rule(stage: int, is_bent: bool, on_trial: bool) -> list[Panel]:
     """Return a stage's rule, for a function that may start with a fractional power of t or not."""
     panels: Any = (_BENT if is_bent else _SMOOTH)[stage]
-    return [Panel(*panel) for panel in panels]
+    return [Panel(_TRIAL_GAP if on_trial else _GAP, *panel) for panel in panels]

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzyinv.checks import Array, Shape, common_shape, joint_shape, plain, refuse_misaligned
+from fuzzyinv.fuzzy.cuts import expanded
 from fuzzyinv.stocks.failures import Mask, PhaseError, is_on_trial
 from fuzzyinv.stocks.rates import EPSILON, Rate, RateLike, as_floats
 from fuzzyinv.stocks.rules import TINY
@@ -114,7 +115,7 @@ class Span:
 
     def result(self, values: ArrayLike) -> Any:
         """Return `values` for the user: a number for one item, or else a new array."""
-        return plain(np.array(np.broadcast_to(values, self.shape)))
+        return plain(np.array(expanded(values, self.shape)))
 
     @cached_property
     def _bounds(self) -> tuple[Array, Array]:

@@ -246,6 +246,17 @@ def test_until_empty_with_seasons(mean, decay, is_trial):
     assert stock.end == pytest.approx(first, abs=1.1e-4)
 
 
+@pytest.mark.parametrize("is_trial", [False, True])
+def test_until_empty_is_not_misled_by_hundreds_of_later_seasons(is_trial):
+    def demand(t):  # it starts at 0, so the first guess is no help
+        return 100 * np.sin(12 * np.pi * t) ** 2 - 20 * t
+
+    end = 0.45
+    needed = 50 * end - 100 * np.sin(24 * np.pi * end) / (48 * np.pi) - 10 * end**2
+    with on_trial(is_trial):
+        assert fi.Stock.until_empty(0, 30, initial=needed, demand=demand).end == close(end, 1e-6)
+
+
 @pytest.mark.parametrize("impatience", [1e-9, 0.5, 1000])
 def test_a_shortage_with_partial_backlog(impatience):
     def share(t):
