@@ -97,7 +97,7 @@ class Stock(Phase):
         If the phase runs backwards, passes zero or overflows, a rate is not finite, or the
         accuracy is not reached, as at a jump that is not among the `breaks`. Rates are sampled
         at least every 1.5% of the time between breaks, and every 5% in the trials of a search.
-        Put breaks around a briefer pulse, and after every 30 swings of a seasonal rate.
+        Put breaks around a briefer pulse, and after every 100 swings of a seasonal rate.
 
     Examples
     --------

@@ -112,7 +112,7 @@ _FINE = (
 )
 _SMOOTH = ([(0, 1, 12)], [(0, 1, 32)], *_FINE)
 _BENT = ([(0, 1, 28, 4)], [(0, 1, 44, 12)], *_FINE)
-STAGES, TRIAL_STAGES = len(_SMOOTH), 4
+STAGES, TRIAL_STAGES = len(_SMOOTH), 5
 
 
 @cache

@@ -90,7 +90,7 @@ def test_a_smooth_promotion_is_counted_for_any_number_of_items(decay, is_trial):
             return stock(0, 2.6, demand=demand, decay=decay).initial
 
     peaks = np.linspace(0.3, 2.3, 300)
-    assert bought(peaks) == pytest.approx(2600 + 2000 * np.pi**0.5 / 52, rel=1e-3 * is_trial + 1e-8)
+    assert bought(peaks) == pytest.approx(2600 + 2000 * np.pi**0.5 / 52, rel=1e-5 * is_trial + 1e-8)
     assert bought(peaks)[7] == pytest.approx(bought(peaks[7]), rel=1e-13)
 
 
