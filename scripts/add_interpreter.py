@@ -22,9 +22,8 @@ PYODIDE_FILES = (
     *("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm"),
     *("python_stdlib.zip", "pyodide-lock.json"),
 )
-# NumPy has no final release yet for this Pyodide's platform.
-NUMPY, PLATFORM, PYTHON = "2.6.0rc1", "pyemscripten_2026_0_wasm32", "314"
-NUMPY_SHA256 = "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8"
+NUMPY, PLATFORM, PYTHON = "2.6.0", "pyemscripten_2026_0_wasm32", "314"
+NUMPY_SHA256 = "25d2d483a1f15de63ea4a840f2ba0995bcf6e752a51394d67d3460632022a7fc"
 # What a solve never reads. The licences stay.
 UNUSED_FOLDERS = {"tests", "f2py", "include", "notebooks"}
 UNUSED_SUFFIXES = {".pyi", ".pxd", ".a"}

@@ -20,7 +20,7 @@ def waits(chromium: Browser, address: str) -> list[float]:
     seconds = []
     with chromium.new_context() as visit:
         page = visit.new_page()
-        page.goto(address + PAGE)
+        page.goto(f"{address}{PAGE}#example-mittal")
         page.locator("#try-form [type=submit]:enabled").wait_for()
         for demand in ("6000", "7000"):
             page.locator("#try-form [name=demand]:enabled").fill(demand)

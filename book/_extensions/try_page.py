@@ -21,6 +21,23 @@ from fuzzyinv.decisions.fields import about, is_option, may_be_fuzzy
 from fuzzyinv.decisions.model import Model
 
 PAGE = "book/try"
+# A model or a criterion that is not here goes by its name in Python.
+TITLES = {
+    "EOQ": "One stock, in equal lots (EOQ)",
+    "TwoEchelon": "A manufacturer and a retailer",
+    "VendorBuyer": "A vendor, and a buyer who may run short",
+    "MultiBuyer": "A vendor and several buyers",
+    "ThreeEchelon": "Decaying goods in a chain of three",
+    "TwoWarehouse": "Decaying goods in two warehouses",
+}
+MEANINGS = {
+    "signed_distance": "The least average cost. A likely value counts twice as much as each end.",
+    "centroid": "The least average cost. A low, a likely and a high value count about alike.",
+    "graded_mean": "The least average cost. A likely value counts four times as much as each end.",
+    "most_likely": "The least cost at the likely values. The lows and highs only give its range.",
+    "minimax_regret": "The plan that is least far behind the best in hindsight, at worst.",
+    "credibility": "The least budget that will hold, as surely as the confidence says.",
+}
 
 
 def box(kind: type[Model], entry: Field[Any]) -> dict[str, Any]:
@@ -54,9 +71,11 @@ def macros() -> Any:
         }
         for name, kind in form.models().items()
     ]
+    models.sort(key=lambda model: [*TITLES, model["name"]].index(model["name"]))
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True)
     context = {"models": models, "examples": solved, "criteria": CRITERIA, "confidence": CONFIDENCE}
+    context |= {"titles": TITLES, "meanings": MEANINGS}
     return environment.get_template("try_page.html").make_module(context)
 
 

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from fuzzyinv.browser.charts import chart
+from fuzzyinv.browser.form import models, written
 from fuzzyinv.browser.markup import tag
 from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.comparison import saving_over
@@ -16,10 +17,12 @@ from fuzzyinv.decisions.inputs import inputs_of
 from fuzzyinv.decisions.measures import budget_end
 from fuzzyinv.decisions.model import planner_of
 from fuzzyinv.decisions.solution import Solution, objective_of, outcome
+from fuzzyinv.fuzzy.shapes import Triangular
 from fuzzyinv.models.multi_buyer import MultiBuyer
 from fuzzyinv.report.stock_lines import stock_lines
 
 _MOST_LINES = 6  # as many as the page has styles for
+_LOTS = ("order_quantity", "order_quantities", "retailer_lot")
 _LEVELS = np.linspace(0, 1, 21)
 _MEASURES = {"centroid": "centroid", "graded_mean": "graded mean"}
 
@@ -36,6 +39,7 @@ def answer(best: Solution, *remarks: Element) -> Element:
         cost += [f", by its {_measure(best)}. It can be anything from "]
         cost += [_data(f"{name}_low", low), " to ", _data(f"{name}_high", high)]
     parts = [
+        *_orders(best),
         _table("The policy", best.policy),
         tag("p", *cost, "."),
         *remarks,
@@ -46,6 +50,33 @@ def answer(best: Solution, *remarks: Element) -> Element:
         table = _table("Derived from the policy", best.details)
         parts.append(tag("details", tag("summary", "Details"), table))
     return tag("div", *parts)
+
+
+def _orders(best: Solution) -> Iterator[Element]:
+    """Yield how much to order and how often, for the stock that faces the customers."""
+    values = best.policy | best.details
+    lots = [values[name] for name in _LOTS if name in values]
+    if type(best.model) not in models().values() or not lots:
+        return  # of a reader's model we know no units
+    counts = [value for name, value in values.items() if name.endswith("deliveries")]
+    days = np.ravel(365 * values["cycle_time"] / np.prod(counts, axis=0))
+    pack = getattr(best.model, "pack_size", None)
+    for number, lot in enumerate(np.ravel(lots[0])[:_MOST_LINES]):
+        who = f"Buyer {number + 1}: order" if isinstance(best.model, MultiBuyer) else "Order"
+        packs = "" if pack is None else f" ({_counted(lot / pack, 'pack')})"
+        words = f"{who} {_roughly(lot)}{packs}, about every {_counted(days[number], 'day')}."
+        yield tag("p", words, class_="headline")
+    yield tag("p", tag("small", "The days are at the likely demand, if your rates are per year."))
+
+
+def as_read(inputs: Mapping[str, Any]) -> Element:
+    """Repeat the inputs, with decimal points and no thousands marks."""
+    parts = []
+    for name, value in inputs.items():
+        vertices = value.vertices if isinstance(value, Triangular) else [value]
+        text = value if isinstance(value, str | bool) else " / ".join(map(written, vertices))
+        parts.append(f"{_words(name)} {text}")
+    return tag("p", f"Your inputs were read as: {'; '.join(parts)}.")
 
 
 def caution(best: Solution, confidence: float | None) -> Iterator[Element]:
@@ -102,7 +133,11 @@ def _measure(best: Solution) -> str:
 
 
 def _proof(best: Solution) -> Element:
-    if not best.proven_optimal:
+    if best.pinned:
+        verdict, reason = "Pinned", f"you chose the {' and '.join(map(_words, best.pinned))}"
+        if len(best.pinned) < len(best.policy):
+            reason += ", and the rest was chosen to suit"
+    elif not best.proven_optimal:
         verdict, reason = "Not proven optimal", "no exact algorithm vouches for this policy"
     else:
         verdict, reason = "Proven optimal", "an exact algorithm chose this policy"
@@ -152,6 +187,15 @@ def _rounded(number: float) -> str:
     if isinstance(number, bool):
         return "yes" if number else "no"
     return format(number + 0.0, ",.0f" if 1e5 <= abs(number) < 1e15 else ",.6g").replace("-", "−")
+
+
+def _roughly(number: float) -> str:
+    return f"{number:,.0f}" if number >= 10 else f"{number:.2g}"
+
+
+def _counted(number: float, noun: str) -> str:
+    shown = _roughly(number)
+    return f"{shown} {noun}{'s' * (shown != '1')}"
 
 
 def _percentage(share: Any) -> str:

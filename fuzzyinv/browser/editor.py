@@ -4,19 +4,22 @@ import ast
 import contextlib
 import io
 import linecache
+import re
 import sys
 import traceback
 import types
 import warnings
 from collections.abc import Callable
+from dataclasses import MISSING, fields
 
 from fuzzyinv.checks import InputError
+from fuzzyinv.decisions.model import Model
 
 _FILE = "your code"
 _MOST_OUTPUT = 20_000  # characters; an endless loop that prints must not swamp the page
 _ONLY_NUMPY = (
     "This page has no library but NumPy, so compare, sensitivity, the plots and the sheets need "
-    "the installed package. A solution named best is drawn here without them."
+    "the installed package. A solution is drawn here without them."
 )
 
 
@@ -57,18 +60,43 @@ def _execute(statements: list[ast.stmt], variables: dict[str, object]) -> None:
     body = statements[:-1] if isinstance(last, ast.Expr) else statements
     exec(compile(ast.Module(body, []), _FILE, "exec"), variables)
     if isinstance(last, ast.Expr):
-        value = eval(compile(ast.Expression(last.value), _FILE, "eval"), variables)
+        value = variables["_"] = eval(compile(ast.Expression(last.value), _FILE, "eval"), variables)
         if value is not None:
             print(repr(value))
 
 
-def account(error: BaseException) -> str:
+def hint(variables: dict[str, object]) -> str:
+    """Say how to get an answer from code that has left no solution."""
+    for name, value in reversed(variables.items()):
+        if isinstance(value, Model):
+            return f"To solve it, add the line: best = {name}.solve()"
+        if isinstance(value, type) and issubclass(value, Model) and value.__module__ == "__main__":
+            needed = ", ".join(f"{f.name}=..." for f in fields(value) if f.default is MISSING)
+            return f"To solve {name}, add a line with your numbers: best = {name}({needed}).solve()"
+    return "The code solves no model. To see a value, print it."
+
+
+def account(error: BaseException, code: str) -> str:
     """Say what went wrong, and at which of the reader's own lines."""
-    frames = [
-        frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == _FILE
-    ]
-    place = f"Line {frames[-1].lineno}: {frames[-1].line}\n" if frames else ""
+    number = _line_of(error, code)
+    place = f"Line {number}: {linecache.getline(_FILE, number).strip()}\n" if number else ""
     if isinstance(error, InputError):
         return place + str(error)
     cure = _ONLY_NUMPY if isinstance(error, ModuleNotFoundError) else ""
     return (place + "".join(traceback.format_exception_only(error)) + cure).strip()
+
+
+def _line_of(error: BaseException, code: str) -> int | None:
+    """Return the line that failed, in place of the one that called `solve`, if that is known."""
+    # The package rewords a fault in a model's method, so the first of the chain knows the line.
+    lines: list[int] = []
+    link: BaseException | None = error
+    while link:
+        frames = traceback.extract_tb(link.__traceback__)
+        lines += [frame.lineno or 0 for frame in frames if frame.filename == _FILE][-1:]
+        link = link.__context__ if isinstance(link, InputError) else None
+    # If the method returned something wrong, only the message names it.
+    if len(lines) == 1 and (named := re.match(r"(\w+)\.(\w+) ", str(error))):
+        heading = re.search(rf"class {named[1]}\b.*?def {named[2]}\(", code, re.DOTALL)
+        lines += [code.count("\n", 0, heading.end()) + 1] if heading else []
+    return lines[-1] if lines else None

@@ -25,13 +25,11 @@ class Example:
 
 
 def examples() -> list[Example]:
-    """Return the papers' examples in the book's order, then one for each model of no paper."""
+    """Return an example for each model of no paper, as the EOQ is, then the papers' in order."""
     papers = [paper for paper in registry.papers() if paper.model in models().values()]
-    found = [_of_paper(paper) for paper in papers]
-    for name in catalogue.MODELS:
-        if all(paper.model is not catalogue.find_model(name) for paper in papers):
-            found.append(_of_sheet(name))
-    return found
+    theirs = {paper.model for paper in papers}
+    plain = [name for name in catalogue.MODELS if catalogue.find_model(name) not in theirs]
+    return [*map(_of_sheet, plain), *map(_of_paper, papers)]
 
 
 def _of_paper(paper: Paper) -> Example:

@@ -147,7 +147,7 @@ class Model(ABC):
         rule, planner = look_up(criterion, confidence), self._planner()
         with progress.task(f"Solving {type(self).__name__}"):
             choice = planner.choose(rule, pins)
-            return Solution(self, criterion, planner.price(choice, rule))
+            return Solution(self, criterion, planner.price(choice, rule), tuple(pins))
 
     def evaluate(self, criterion: str | ByVertices | None = None, **policy: ArrayLike) -> Solution:
         """Price a policy, given as a value for every decision. Arrays price several at once.
@@ -158,7 +158,8 @@ class Model(ABC):
         rule = SIGNED_DISTANCE if criterion is None else look_up(criterion)
         planner = self._planner()
         with progress.task(f"Pricing {type(self).__name__}"):
-            return Solution(self, criterion, planner.price(planner.adopt(policy), rule))
+            priced = planner.price(planner.adopt(policy), rule)
+            return Solution(self, criterion, priced, tuple(policy))
 
     def replace(self, **changes: Any) -> Self:
         """Return a model like this one with some inputs changed."""

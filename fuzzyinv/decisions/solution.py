@@ -63,6 +63,8 @@ class Solution:
     #: The criterion that chose the policy; after `Model.evaluate`, the one given, or None.
     criterion: str | ByVertices | None
     _priced: Priced
+    #: The decisions that were given, and so not chosen.
+    pinned: tuple[str, ...] = ()
 
     @property
     def policy(self) -> dict[str, Any]:

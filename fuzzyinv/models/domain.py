@@ -14,8 +14,8 @@ def require_positive(lowest: Inputs, highest: Inputs, zero_allowed: tuple[str, .
             if holds.all():
                 continue
             crisp = np.array_equal(low, getattr(highest, name))
-            problem = "is {}; it" if crisp else "can be as low as {}; all of its support"
-            require(holds, name, f"{problem} must be {limit}.", low)
+            verb = "is" if crisp else "can be as low as"
+            require(holds, name, f"{verb} {{}}; it must be {limit}.", low)
 
 
 def require_holding_rates(lowest: Inputs, highest: Inputs) -> None:

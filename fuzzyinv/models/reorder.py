@@ -62,7 +62,7 @@ def checked_service_level(service_level: object) -> Array:
 def _not_negative(name: str, value: Value) -> FuzzyNumber | Array:
     if isinstance(value, FuzzyNumber):
         low = np.asarray(value.cut(0)[0])
-        require(low >= 0, name, "can be as low as {}; all of its support must be 0 or more.", low)
+        require(low >= 0, name, "can be as low as {}; it must be 0 or more.", low)
         return value
     crisp = as_array(name, value)
     require(crisp >= 0, name, "is {}; it must be 0 or more.", crisp)

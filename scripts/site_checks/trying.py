@@ -90,6 +90,8 @@ def before_the_click(page: Page, address: str, site: Path) -> Iterator[str]:
     size = sum(path.stat().st_size for path in site.glob("_static/try/interpreter/*"))
     button = page.locator("#try-form [type=submit]")
     expect(button).to_have_text(f"Solve (downloads {size / 1e6:.1f} MB)")
+    expect(page.locator("#try-form [name=model] :checked")).to_have_text(re.compile(r" \(EOQ\)"))
+    expect(page.locator(".meaning:visible")).to_contain_text("least average cost")
     box(page, "demand, likely").press("Enter")
     expect(button).to_be_focused()
     expect(page.locator("#try-no-python")).to_be_hidden()
@@ -112,7 +114,8 @@ def every_model(page: Page, address: str) -> Iterator[str]:
         try:
             best = request.kind(**request.inputs).solve(request.criterion)
         except fi.InputError as error:
-            found = [] if said == str(error) else [f"says {said!r}, but natively {error}"]
+            native = form.by_labels(str(error), request.kind)
+            found = [] if said == native else [f"says {said!r}, but natively {native}"]
         else:
             found = (
                 [said] if status != "Done." else [*differences(page.locator("#try-answer"), best)]
@@ -127,11 +130,23 @@ def the_form(page: Page, address: str) -> Iterator[str]:
     page.locator("#example-eoq").click()
     order_cost = box(page, "order cost, likely")
     order_cost.fill("-8")
+    box(page, "holding cost, likely").fill("much")
     press(panel)
     expect(order_cost).to_be_focused()
     expect(order_cost).to_have_value("-8")
-    expect(order_cost).to_have_accessible_description(re.compile("order_cost is -8.*money per"))
+    expect(order_cost).to_have_accessible_description(re.compile("Order cost is -8.*money per"))
+    expect(page.locator("#try-form [aria-invalid=true]")).to_have_count(2)
 
+    typed = {"order cost, likely": "8", "holding cost, likely": "", "pack size": "48"}
+    typed |= {"demand, likely": "1,300", "unit cost, likely": "0,9", "holding rate, likely": "25%"}
+    for name, text in typed.items():
+        box(page, name).fill(text)
+    press(panel)
+    expect(page.locator("#try-answer")).to_contain_text("Order 336 (7 packs), about every 94 days")
+    expect(page.locator("#try-answer")).to_contain_text("unit cost 0.9; holding rate 0.25")
+
+    page.locator("#example-eoq").click()
+    expect(box(page, "pack size")).to_have_value("")
     typed = {"order cost, likely": "50", "holding cost, likely": "2", "demand, likely": "800"}
     for name, text in (typed | {"demand, low": "400", "demand, high": "2000"}).items():
         box(page, name).fill(text)
@@ -148,7 +163,7 @@ def the_form(page: Page, address: str) -> Iterator[str]:
     expect(box(other, "demand, high")).to_have_value("2000")
     expect(box(other, "unit cost, likely")).to_have_value(MARKUP)
     expect(other.locator("#try-address")).to_contain_text("code=1")
-    expect(other.locator("#try-answer")).to_be_hidden()
+    expect(other.locator("#try-answer")).to_have_class(re.compile("old"))
     other.close()
 
     page.goto(f"{address}{PAGE}#{urlencode({'model': 'EOQ', 'demand': MARKUP, MARKUP: '1'})}")
@@ -170,6 +185,19 @@ def the_code(page: Page, address: str) -> Iterator[str]:
         yield from differences(page.locator("#try-code-answer"), best)
         expect(page.locator("#try-code-output")).to_have_text("".join(printed))
 
+    code.fill(edited + "best = model.solve(order_quantity=100)")
+    expect(page.locator("#try-code-answer")).to_be_empty()  # that was the answer of other code
+    press(panel)
+    expect(page.locator("#try-code-answer")).to_contain_text("Pinned")
+
+    shop = page.locator("#try-own").input_value()
+    code.fill(shop.partition("shop = ")[0])
+    press(panel)
+    expect(page.locator("#try-code-output")).to_contain_text("best = Shop(market=")
+    code.fill(shop.replace("x.market", "x.markt"))
+    press(panel)
+    expect(panel.get_by_role("alert")).to_contain_text(re.compile(r"Line \d+: demand = x.markt"))
+
     code.fill(edited + "fi.compare(model)")
     press(panel)
     expect(panel.get_by_role("alert")).to_contain_text("no library but NumPy")
@@ -184,12 +212,45 @@ def the_code(page: Page, address: str) -> Iterator[str]:
     expect(page.locator("#try-command")).to_contain_text("papermill mittal.ipynb")
     expect(code).to_have_value(re.compile("while True"))
 
+    panel.locator("[type=submit]").press("Enter")
+    panel.locator(".stop").dblclick(delay=100)
+    expect(panel.get_by_role("status")).to_have_text("Stopped.")
+    expect(code).to_have_value(re.compile("while True"))
+
     press(page.locator("form:has(#try-own)"))
     best = editor.run(page.locator("#try-own").input_value(), lambda text: None)["best"]
     yield from differences(page.locator("#try-own-answer"), best)
     expect(page.locator("#try-own-answer").get_by_role("img")).to_have_count(2)
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         yield "scrolls sideways on a phone"
+
+
+def nothing_is_lost(page: Page, address: str, site: Path) -> Iterator[str]:
+    """Code outlives a reload, Back, stray keys and Discard; an example, a click in Contents."""
+    page.goto(f"{address}{PAGE}#example-tu")
+    for code in page.locator(".try textarea").all():
+        first = code.input_value()
+        code.fill("mine = 1")
+        page.reload()
+        expect(code).to_have_value("mine = 1")
+        page.goto(address + "book/speed.html")
+        page.go_back()
+        expect(code).to_have_value("mine = 1")
+        code.focus()
+        for key in ("Tab", "Tab", "Space"):
+            page.keyboard.press(key)
+        expect(code).to_have_value("mine = 1")
+        page.get_by_role("button", name="Discard my edits").click()
+        expect(code).to_have_value(first)
+        page.reload()
+        page.get_by_role("button", name="Undo discard").last.click()
+        expect(code).to_have_value("mine = 1")
+        page.get_by_role("button", name="Discard my edits").click()
+
+    page.locator(".bd-toc-nav a[href='#the-answer']").click()
+    expect(page).to_have_url(re.compile("#example-tu$"))
+    expect(page.locator("#the-answer h2")).to_be_in_viewport()
+    yield from ()
 
 
 def without_python(page: Page, address: str, site: Path) -> Iterator[str]:
@@ -226,7 +287,7 @@ def faults(page: Page, site: Path) -> Iterator[str]:
     for check in (every_model, the_form, the_code):
         yield from _named(check.__name__, check(page, address))
     # These cause errors on purpose, or leave the site, so they get a page of their own.
-    for apart in (before_the_click, without_python):
+    for apart in (before_the_click, nothing_is_lost, without_python):
         with another(page) as other:
             yield from _named(apart.__name__, apart(other, address, site))
     yield from other_pages(site)

@@ -21,6 +21,8 @@ from fuzzyinv.papers.parameters import read_parameters
 
 EXAMPLES = {example.name: example for example in examples()}
 PAPERS = registry.names()
+PAGE = (ROOT / "book" / "try.md").read_text(encoding="utf-8")
+SHOP = re.search(r"```\{try\} own_model\n(.*?)```", PAGE, re.DOTALL)[1]
 
 
 def solved(name, **changes):
@@ -129,22 +131,26 @@ def test_the_command_says_what_it_cannot_carry():
     ("name", "changes", "field", "message"),
     [
         ("eoq", {"order_cost": "-8"}, "order_cost", "is -8"),
-        ("eoq", {"order_cost": "1,300"}, "order_cost", "is '1,300'; give a plain number"),
-        ("eoq", {"order_cost": "nan"}, "order_cost", "finite"),
+        ("eoq", {"order_cost": "8%"}, "order_cost", "Order cost is '8%', but is in money"),
+        ("eoq", {"order_cost": "0,9", "demand": "1.300"}, "demand", "two readings"),
+        ("eoq", {"demand_low": "0"}, "demand_low", "Demand can be as low as 0"),
+        ("eoq", {"criterion": "credibility", "confidence": "x"}, "confidence", "give a number"),
+        ("mittal", {"holding_rate": "18"}, "holding_rate", "1800%"),
+        ("eoq", {"order_cost": "nan"}, "order_cost", "give a number"),
         ("eoq", {"order_cost": " "}, "order_cost", "no likely value"),
         ("eoq", {"backorder_cost_low": "1"}, "backorder_cost", "no likely value"),
-        ("eoq", {"demand_high": ""}, "demand", "no high"),
-        ("eoq", {"demand_low": "x"}, "demand", "demand_low is 'x'"),
+        ("eoq", {"demand_high": ""}, "demand_high", "Demand (high) is blank"),
+        ("eoq", {"demand_low": "x"}, "demand_low", "Demand (low) is 'x'"),
         ("eoq", {"demand": "5000"}, "demand", "900 / 5000 / 2100; give it in the order"),
-        ("eoq", {"production_rate": "1000"}, "demand", "production_rate can be 1000"),
-        ("eoq", {"holding_cost": ""}, "holding_cost", "unit_cost"),
+        ("eoq", {"production_rate": "1000"}, "demand", "production rate can be 1000"),
+        ("eoq", {"holding_cost": ""}, "holding_cost", "unit cost"),
         ("eoq", {"criterion": "credibility", "confidence": "90"}, "confidence", "at most 1"),
         ("eoq", {"criterion": "best"}, "criterion", "Unknown criterion"),
         ("eoq", {"model": "Model"}, "", "Unknown model"),
         ("eoq", {"demnad": "3"}, "demand", "Unknown input 'demnad'"),
         ("tu", {"criterion": "credibility"}, "criterion", "scenario 'integrated'"),
         ("tu", {"scenario": "fair"}, "scenario", "Unknown scenario"),
-        ("tu", {"demand": "250,500"}, "demand", "or a list, as 250, 500"),
+        ("tu", {"demand": "250,500"}, "demand", "a list as 250, 500"),
         ("tu", {"demand": "250, 500, 9"}, "demand", "unequal length"),
         ("tu", {"price": "25, -1"}, "price", "(buyer 2) is -1"),
         ("tu", {"price": "25, 25, 25"}, "price", "demand has 2"),
@@ -156,8 +162,38 @@ def test_a_refusal_stands_beside_its_field(name, changes, field, message):
     assert message in errors[field]
 
 
-def test_every_unreadable_field_is_reported_at_once():
-    assert list(solved("eoq", demand="?", order_cost="")["errors"]) == ["demand", "order_cost"]
+def test_every_bad_box_is_reported_at_once():
+    bad = {"demand_low": "?", "demand_high": "!", "order_cost": "-8", "holding_cost": "0"}
+    assert solved("eoq", **bad, pack_size="-1")["errors"].keys() == {*bad, "pack_size"}
+    # What stands in for the demand must not be held against the production rate.
+    assert list(solved("eoq", demand="?", production_rate="0.5")["errors"]) == ["demand"]
+
+
+def test_numbers_are_read_as_in_a_sheet_and_repeated():
+    typed = {"demand": "1,300", "order_cost": "$8.00", "unit_cost": "0,9", "holding_rate": "25%"}
+    reply = solved("eoq", **typed, holding_cost="")
+    assert values(reply)["order_quantity"] == pytest.approx((2 * 8 * 1400 / 0.225) ** 0.5)
+    read = "demand 900 / 1300 / 2100; order cost 8; unit cost 0.9; holding rate 0.25."
+    assert read in words(reply)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "sentence"),
+    [
+        ("eoq", {"pack_size": "48"}, "Order 336 (7 packs), about every 94 days."),
+        ("mittal", {}, "Order 523, about every 38 days."),  # of 5000 a year
+        ("singh", {}, "Order 121, about every 3.7 days."),  # of 12000
+        ("tu", {}, "Buyer 2: order 542, about every 395 days."),  # of 500
+    ],
+)
+def test_the_answer_is_in_a_planners_words(name, changes, sentence):
+    assert sentence in words(solved(name, **changes))
+
+
+@pytest.mark.parametrize("call", ["solve", "evaluate"])
+def test_a_pinned_decision_is_called_pinned(call):
+    shown = words(ran(solved("eoq")["code"] + f"best = model.{call}(order_quantity=100)"))
+    assert ("Pinned: you chose the order quantity." in shown, "optimal" in shown) == (True, False)
 
 
 def test_a_new_model_needs_nothing_but_its_fields(monkeypatch):
@@ -180,8 +216,7 @@ def test_a_new_model_needs_nothing_but_its_fields(monkeypatch):
 
 
 def test_the_pages_own_model_has_the_profit_of_its_closed_form():
-    page = (ROOT / "book" / "try.md").read_text(encoding="utf-8")
-    reply = ran(re.search(r"```\{try\} own_model\n(.*?)```", page, re.DOTALL)[1])
+    reply = ran(SHOP)
     price, cycle = np.meshgrid(np.linspace(35, 39, 400), np.linspace(1, 2, 400))
     demand = 202.5 - 4 * price  # the profit is linear in the market, whose signed distance this has
     opening = demand * np.expm1(0.1 * cycle) / 0.1
@@ -191,7 +226,7 @@ def test_the_pages_own_model_has_the_profit_of_its_closed_form():
 
 
 def test_code_runs_like_one_cell_and_starts_afresh():
-    assert ran("x = 2\nprint('a')\nx + 1") == {"printed": "a\n3\n"}
+    assert ran("x = 2\nprint('a')\nx + 1")["printed"] == "a\n3\n"
     assert "NameError" in ran("x")["error"]
     assert ran("import warnings; warnings.warn('near')")["printed"] == "Warning: near\n"
     assert len(ran("for _ in range(10**5): print('more')")["printed"]) < 21_000
@@ -202,6 +237,9 @@ def test_code_runs_like_one_cell_and_starts_afresh():
     [
         ("import fuzzyinv as fi\nfi.EOQ(demand=1)", "Line 2: fi.EOQ(demand=1)\nEOQ needs a value"),
         ("def f():\n    1 / 0\nf()", "Line 2: 1 / 0\nZeroDivisionError"),
+        (SHOP.replace("x.market", "x.markt"), "Line 13: demand = x.markt"),
+        (SHOP.replace("250", "max(250, x.market)"), "Line 20: costs = max"),
+        (SHOP.replace("return (sales", "(sales"), "Line 17: def profit"),
         ("x = (", "SyntaxError"),
         ("raise SystemExit(3)", "SystemExit: 3"),
         ("import not_installed", "no library but NumPy"),
@@ -209,6 +247,13 @@ def test_code_runs_like_one_cell_and_starts_afresh():
 )
 def test_a_fault_in_code_names_the_readers_line(code, account):
     assert account in ran(code)["error"]
+
+
+def test_a_pasted_model_gets_its_answer_or_the_line_that_would_give_it():
+    model = SHOP.partition("shop = ")[0]
+    assert "best = Shop(market=..., decay=...).solve()" in ran(model)["hint"]
+    assert "best = mine.solve()" in ran(model + "mine = Shop(market=200, decay=0.1)")["hint"]
+    assert "price" in values(ran(model + "Shop(market=200, decay=0.1).solve()"))
 
 
 def test_a_readers_text_stays_text():

@@ -6,9 +6,11 @@
   const form = byId("try-form");
   const examples = JSON.parse(byId("try-examples").textContent);
   const replies = new Map(); // by the form's state
+  const drafts = {}; // by editor
   let python = null; // the module python.js, if the site has the interpreter
   let running = null; // what stops the present work
   let shownModel = null;
+  let formAddress = null; // the part after the # that last stood for the form
 
   // The form and the address
 
@@ -41,7 +43,7 @@
     return [...left].map((pair) => pair.join("="));
   }
 
-  function readAddress(event) {
+  function readAddress() {
     const fragment = location.hash.slice(1);
     const example = examples.find(({ name }) => fragment === `example-${name}`);
     if (example || fragment.includes("=")) {
@@ -49,14 +51,18 @@
       const complaint = `The form has no place for this part of the address: ${left.join(", ")}`;
       byId("try-address").textContent = left.length ? complaint : "";
       showErrors({});
-    } else if (event && new URL(event.oldURL).hash.includes("=")) {
-      writeAddress(); // a link to a heading must not lose what was typed
+      formAddress = location.hash;
+    } else if (formAddress) {
+      writeAddress(formAddress); // a link to a heading must not lose the example, or what was typed
     }
     showReply();
   }
 
   // After the #, the values are never sent to a server.
-  const writeAddress = () => history.replaceState(null, "", `#${state()}`);
+  function writeAddress(address = `#${state()}`) {
+    formAddress = address;
+    history.replaceState(null, "", address);
+  }
 
   // The replies
 
@@ -75,7 +81,7 @@
     const isEdited = editor.value !== editor.defaultValue;
     editor.defaultValue = reply.code;
     editor.rows = reply.code.split("\n").length;
-    if (!isEdited) editor.form.reset();
+    if (!isEdited && editor.dataset.shown !== reply.code) putCode(editor, reply.code);
   }
 
   /** Show a command as one line, which wraps between its options. */
@@ -85,18 +91,52 @@
     byId("try-command").replaceChildren(...options.map(piece));
   }
 
-  /** Show each message beside its field, and return the first box that one is about. */
+  /** Show each message under its boxes, and return the first box that one is about. */
   function showErrors(errors) {
     for (const place of form.querySelectorAll("[data-error]")) {
-      const message = place.closest(":disabled") ? undefined : errors[place.dataset.error];
-      place.textContent = message ?? "";
-      for (const box of place.id ? place.parentNode.querySelectorAll("[name]") : []) {
-        box.setAttribute("aria-invalid", Boolean(message));
-      }
+      const boxes = place.id ? [...place.parentNode.querySelectorAll("[name]")] : [{ name: "" }];
+      const faulty = boxes.filter((box) => box.name in errors && !place.closest(":disabled"));
+      place.textContent = faulty.map((box) => errors[box.name]).join("\n");
+      for (const box of place.id ? boxes : []) box.setAttribute("aria-invalid", faulty.includes(box));
     }
-    const faulty = [...form.querySelectorAll("[aria-invalid=true]")];
-    const isNamed = (box) => Object.values(errors).some((text) => text.startsWith(`${box.name} `));
-    return faulty.find(isNamed) ?? faulty.find((box) => box.name in errors);
+    return form.querySelector("[aria-invalid=true]");
+  }
+
+  // The editors
+
+  /** Read or write what this browser keeps of an editor: its `code`, or what was `discarded`. */
+  function draft(editor, value) {
+    const key = `${location.pathname} ${editor.id}`;
+    try {
+      if (value) localStorage.setItem(key, JSON.stringify(value));
+      else drafts[editor.id] ??= JSON.parse(localStorage.getItem(key));
+    } catch {
+      // A browser may forbid storage. The draft then lasts as long as the page.
+    }
+    if (value) drafts[editor.id] = value;
+    return drafts[editor.id] ?? {};
+  }
+
+  /** Put code in an editor, and take away the results of the code before. */
+  function putCode(editor, code) {
+    if (editor.value !== code) {
+      editor.value = code;
+      editor.form.querySelector(".error").textContent = ""; // but it stays while the reader mends it
+    }
+    editor.dataset.shown = code;
+    byId(`${editor.id}-output`).textContent = byId(`${editor.id}-answer`).textContent = "";
+    if (!running) editor.form.querySelector("[role=status]").textContent = "";
+    const isEdited = code !== editor.defaultValue;
+    const button = editor.form.querySelector(".discard");
+    button.textContent = isEdited ? "Discard my edits" : "Undo discard";
+    button.hidden = !isEdited && !draft(editor).discarded;
+    if (editor.id === "try-code") byId("try-code-own").hidden = !isEdited;
+  }
+
+  function discardOrUndo(editor) {
+    const isEdited = editor.value !== editor.defaultValue;
+    const kept = isEdited ? { discarded: editor.value } : { code: draft(editor).discarded };
+    putCode(editor, draft(editor, kept).code ?? editor.defaultValue);
   }
 
   // Asking Python
@@ -157,9 +197,13 @@
     const editor = panel.querySelector("textarea");
     const [output, answer] = [byId(`${editor.id}-output`), byId(`${editor.id}-answer`)];
     output.textContent = answer.textContent = "";
-    const reply = await ask(panel, { code: editor.value }, (text) => output.append(text));
-    answer.innerHTML = reply?.answer ?? "";
+    const code = editor.value;
+    const print = (text) => editor.value === code && output.append(text);
+    const reply = await ask(panel, { code }, print);
     if (reply?.error) panel.querySelector(".error").textContent = reply.error;
+    if (editor.value !== code) return; // the reader has typed on
+    answer.innerHTML = reply?.answer ?? "";
+    if (reply?.hint && !output.textContent) output.textContent = reply.hint;
   }
 
   // Starting
@@ -172,12 +216,11 @@
     });
     panel.querySelector(".stop").addEventListener("click", () => running?.abort());
   }
-  for (const panel of all(".editor")) {
-    const discard = panel.querySelector("[type=reset]");
-    panel.addEventListener("input", () => (discard.hidden = false));
-    panel.addEventListener("reset", () => {
-      if (document.activeElement === discard) panel.querySelector("textarea").focus();
-      discard.hidden = true;
+  for (const editor of all("textarea")) {
+    editor.form.querySelector(".discard").addEventListener("click", () => discardOrUndo(editor));
+    editor.addEventListener("input", () => {
+      draft(editor, editor.value === editor.defaultValue ? {} : { code: editor.value });
+      putCode(editor, editor.value);
     });
   }
   form.addEventListener("input", (event) => {
@@ -202,6 +245,7 @@
   form.reset();
   showChosenFields();
   readAddress();
+  for (const editor of all("textarea")) putCode(editor, draft(editor).code ?? editor.defaultValue);
 
   const loading = location.protocol === "file:" ? Promise.reject() : import("./python.js");
   loading.catch(() => null).then((module) => {
