@@ -16,7 +16,7 @@ from support import ROOT, paper_inputs
 
 import fuzzyinv as fi
 from fuzzyinv.cli import main
-from fuzzyinv.decisions import limits, regret
+from fuzzyinv.decisions import limits
 from fuzzyinv.models.multi_buyer import fuzzy_choice, model
 from fuzzyinv.papers import data, registry
 from fuzzyinv.papers.record import EVIDENCE
@@ -24,7 +24,7 @@ from fuzzyinv.report.marked import MARKS
 
 LAYERS = [
     *("folders", "checks", "progress", "reading"),
-    *("fuzzy", "stocks", "decisions", "models"),
+    *("search", "fuzzy", "stocks", "decisions", "models"),
     *("report", "sheets", "papers", "browser", "cli", "__main__"),
 ]
 
@@ -140,8 +140,12 @@ def test_each_figure_of_a_paper_is_redrawn_in_its_chapter(paper):
 
 
 def test_the_stated_limits_are_the_real_ones():
-    assert f"more than {limits.MOST_HOURS} hours" in text("book/speed.md")
-    assert f"up to {regret.MOST_REGRET_INPUTS} fuzzy inputs" in text("book/speed.md")
+    for stated in (
+        f"{limits.MOST_DECISIONS} free decisions",
+        f"{limits.MOST_WORK:,} items with one",
+        f"{limits.MOST_REGRET_INPUTS} fuzzy inputs, and {limits.MOST_CORNERS:,} corners",
+    ):
+        assert stated in text("book/speed.md")
     chain = model.MOST_BUYERS, fuzzy_choice.MOST_SEARCHED_BUYERS, fuzzy_choice.MOST_REGRET_ENTRIES
     stated = "takes {:,} buyers, or {} where a criterion needs a search, and {} fuzzy entries"
     assert stated.format(*chain) in text("book/speed.md")

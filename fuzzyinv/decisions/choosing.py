@@ -8,22 +8,18 @@ import numpy as np
 from fuzzyinv.decisions.choice import Choice, is_finite
 from fuzzyinv.decisions.criteria import Criterion
 from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.scenarios import corners
-from fuzzyinv.decisions.solvers.solver import Solver
+from fuzzyinv.decisions.solver import Solver
 from fuzzyinv.decisions.theory import Algorithm
 
 
-def choose(
-    problem: Problem, criterion: Criterion, algorithm: Algorithm | None, solver: Solver
-) -> Choice:
+def choose(problem: Problem, criterion: Criterion, solver: Solver) -> Choice:
     """Return the best policy for a flat block of items."""
     if not problem.varies(*problem.fuzzy).any():
         # With crisp inputs, all criteria agree.
         crisp = replace(problem, inputs=problem.modes) if problem.fuzzy else problem
-        if algorithm:
-            return algorithm.solve(algorithm.terms(crisp.likely()), crisp.pins)
-        return Choice(solver.crisp_optimum(crisp))
+        return solver.crisp_optimum(crisp)
 
+    algorithm = solver.algorithm
     exact = exact_items(problem, criterion, algorithm)
     if not (algorithm and exact.any()):
         return criterion.search(problem, solver)
@@ -48,5 +44,5 @@ def _serves_all_inputs(problem: Problem, choice: Choice) -> Any:
     """Say for which items a policy that was chosen for some inputs is feasible for all."""
     if not is_finite(choice.policy):
         return True  # the model is about to refuse these inputs
-    costs = problem.costs(corners(problem, np.zeros(1)), choice.policy)
+    costs = problem.cost(problem.modes | problem.corners() | choice.policy)
     return np.isfinite(costs).all(axis=0)

@@ -1,10 +1,10 @@
 """A model's crisp cost and its constraints, called on arrays and checked."""
 
 import difflib
-import math
 import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from types import SimpleNamespace
 from typing import Any, NoReturn
 
@@ -14,16 +14,15 @@ from numpy.typing import ArrayLike
 from fuzzyinv import progress
 from fuzzyinv.checks import Array, InputError, Shape, joint_shape, refuse_unknown
 from fuzzyinv.decisions.inputs import Inputs, Policy
-from fuzzyinv.decisions.marks import Marked
+from fuzzyinv.decisions.marks import Constraint
 from fuzzyinv.fuzzy.cuts import expanded
 from fuzzyinv.fuzzy.extension import describe
-from fuzzyinv.fuzzy.search import Point
-from fuzzyinv.stocks.failures import PhaseError, is_on_trial, on_trial
+from fuzzyinv.fuzzy.extremes import Point
+from fuzzyinv.stocks.failures import PhaseError, on_trial
 
 _CURE = "treat x and policy entry by entry, with np.where or np.maximum to choose."
 # A cost that integrates makes arrays many times this long, which should still fit the cache.
 _ENTRIES_AT_ONCE = 2048
-_ROUNDING = 1e-8  # a final policy may miss a constraint by this share of its decisions
 
 
 class ShapeError(InputError):
@@ -47,7 +46,7 @@ class CostFunction:
     broadcasts
         Whether the function takes arrays of different shapes. If not, it gets equal columns.
     constraints
-        Functions like the first, which are zero or more, or true, where a policy is feasible.
+        What a policy must keep, by name.
     """
 
     owner: str
@@ -55,7 +54,7 @@ class CostFunction:
     decisions: Collection[str]
     settings: Mapping[str, Any]
     broadcasts: bool
-    constraints: Marked = field(default_factory=dict)
+    constraints: Mapping[str, Constraint] = field(default_factory=dict)
     is_profit: bool = False
 
     @property
@@ -64,73 +63,69 @@ class CostFunction:
         return "profit" if self.is_profit else "cost"
 
     def __call__(self, point: Point) -> Array:
-        """Return the cost at each entry of `point`; inf where the policy is infeasible."""
+        """Return the cost at each entry of `point`. Where a constraint fails, it may be inf."""
         progress.tick()
-        shape = joint_shape(*{np.shape(value) for value in point.values()})
-        if self.broadcasts:
-            cost = self._signed(expanded(self._call(self.objective, self.function, point), shape))
-        else:
-            cost = self.in_columns(point, shape)
-        if not cost.min() > -np.inf:
-            self._refuse(point, cost)
-        return cost
+        return self._checked(point, self._where_feasible, ruled_out=np.inf)
 
-    def in_columns(self, point: Point, shape: Shape) -> Array:
-        """Return the cost, NaN included, calling the model on a column of entries at a time."""
-        table = _columns(point, shape)
-        pieces = math.ceil(table.shape[1] / _ENTRIES_AT_ONCE)
-        parts = np.array_split(table, pieces, axis=1) if pieces > 1 else [table]
-        costs = [self._of_columns(dict(zip(point, part, strict=True))) for part in parts]
-        return np.concatenate(costs).reshape(shape)
+    def margin(self, name: str, point: Point) -> Array:
+        """Return by how much a constraint holds at each entry of `point`."""
+        return self._checked(point, partial(self.margin_as_given, name), ruled_out=-np.inf)
 
     def as_given(self, point: Point) -> Array:
-        """Return the cost for arrays that all have one shape, with no constraint applied."""
-        return self._signed(self._entrywise(self.objective, self.function, point, kinds="iuf"))
+        """Return the cost as the model gives it, for arrays that all have one shape."""
+        values = self._entrywise(self.objective, self.function, point, kinds="iuf")
+        return np.asarray(0.0 - values if self.is_profit else values, dtype=float)
 
-    def margins(self, point: Point) -> dict[str, Array]:
-        """Return by how much each constraint holds, for arrays that all have one shape."""
-        margins = {}
-        for name, constraint in self.constraints.items():
-            margin = self._entrywise(name, constraint, point, kinds="iufb")
-            margins[name] = margin - 0.5 if margin.dtype == bool else margin.astype(float)
-        return margins
+    def margin_as_given(self, name: str, point: Point) -> Array:
+        """Return a constraint's margin likewise, with ±0.5 for True and False."""
+        margin = self._entrywise(name, self.constraints[name].function, point, kinds="iufb")
+        return np.asarray(margin - 0.5 if margin.dtype == bool else margin, dtype=float)
 
-    def trial_margins(self, point: Point) -> dict[str, Array]:
-        """Return the `margins` for arrays of any shapes; NaN where a phase in one fails."""
+    def _checked(self, point: Point, function: Callable[[Point], Array], ruled_out: float) -> Array:
+        """Apply one of the model's functions. It needs a value only where the constraints hold."""
         shape = joint_shape(*{np.shape(value) for value in point.values()})
-        with on_trial():
-            margins = self.margins(dict(zip(point, _columns(point, shape), strict=True)))
-        return {name: margin.reshape(shape) for name, margin in margins.items()}
+        values: Array
+        if self.broadcasts and not self.constraints:
+            values = expanded(self._call(self.objective, self.function, point), shape)
+            values = 0.0 - values if self.is_profit else np.asarray(values, dtype=float)
+        else:
+            table = _columns(point, shape)
+            starts = range(0, table.shape[1], _ENTRIES_AT_ONCE)
+            parts = (table[:, start : start + _ENTRIES_AT_ONCE] for start in starts)
+            results = [function(dict(zip(point, part, strict=True))) for part in parts]
+            values = np.concatenate(results).reshape(shape)
+        if values.min() > -np.inf:
+            return values
+        is_void = np.isnan(values) | ((values == -np.inf) & (ruled_out > 0))
+        if not is_void.any():
+            return values
+        void = {name: expanded(value, shape)[is_void, None] for name, value in point.items()}
+        if (is_open := ~self._is_ruled_out(void)).any():
+            self._refuse({name: column[is_open][:1] for name, column in void.items()})
+        return np.where(is_void, ruled_out, values)
 
-    def _of_columns(self, columns: Point) -> Array:
-        """Return the cost where the constraints hold, inf where not, and NaN where unknown."""
-        if not self.constraints:
+    def _where_feasible(self, columns: Point) -> Array:
+        """Return the cost beyond the constraints too, which gives a search its slopes on them.
+
+        A cost that raises there is given the feasible entries alone.
+        """
+        try:
             return self.as_given(columns)
-        margins = np.array(list(self.trial_margins(columns).values()))
-        if not is_on_trial() and (margins < 0).any():
-            margins = margins + self._rounding(columns, margins)
-        cost = np.where((margins < 0).any(axis=0), np.inf, np.nan)
-        if (feasible := np.ravel((margins >= 0).all(axis=0))).any():
-            kept = {name: values[feasible] for name, values in columns.items()}
-            if not is_on_trial():
-                self.margins(kept)  # so that a phase in a constraint is held to full accuracy
-            cost[feasible] = self.as_given(kept)
+        except Exception:
+            if not (is_ruled_out := self._is_ruled_out(columns)).any():
+                raise
+        cost = np.full((len(is_ruled_out), 1), np.inf)
+        if not is_ruled_out.all():
+            cost[~is_ruled_out] = self.as_given({k: v[~is_ruled_out] for k, v in columns.items()})
         return cost
 
-    def _rounding(self, columns: Point, margins: Array) -> Array:
-        """Return how far the margins move with the last digits of the decisions."""
-        moves = np.zeros_like(margins)
-        for name in self.decisions:
-            values = columns[name]
-            # A whole number has no last digits, so `n > 3` stays false at 3.
-            moved = np.where(values == values.round(), values, values * (1 + _ROUNDING))
-            nudged = self.trial_margins(columns | {name: moved})
-            moves += np.nan_to_num(np.abs(np.array(list(nudged.values())) - margins), posinf=0)
-        return moves
-
-    def _signed(self, values: Array) -> Array:
-        values = np.asarray(values, dtype=float)
-        return 0 - values if self.is_profit else values
+    def _is_ruled_out(self, columns: Point) -> Any:
+        is_ruled_out = np.zeros(len(columns[next(iter(self.decisions))]), dtype=bool)
+        with on_trial():
+            for name, constraint in self.constraints.items():
+                margin = self.margin_as_given(name, columns)[:, 0]
+                is_ruled_out |= (margin < 0) | (constraint.equal & (margin > 0))
+        return is_ruled_out
 
     def _entrywise(self, name: str, function: Any, point: Point, kinds: str) -> Array:
         values, shape = self._call(name, function, point), next(iter(point.values())).shape
@@ -164,14 +159,12 @@ class CostFunction:
             raise InputError(f"{self.owner}.{name} returned None; end it with a return statement.")
         return np.asarray(result)
 
-    def _refuse(self, point: Point, cost: Array) -> NoReturn:
-        """Say where the cost has no value, and why, if a phase is at fault."""
-        bad = ~(cost > -np.inf)
-        first = {name: expanded(value, cost.shape)[bad][:1] for name, value in point.items()}
+    def _refuse(self, first: Point) -> NoReturn:
+        """Say where a function has no value, and why, if a phase is at fault."""
         try:
             with on_trial(False):
-                margins = self.margins(first)
-                self.as_given(first)
+                margins = {name: self.margin_as_given(name, first) for name in self.constraints}
+                cost = self.as_given(first).item()
         except PhaseError as error:
             raise InputError(f"At {describe(first)}: {error}") from None
         if unknown := [name for name, margin in margins.items() if np.isnan(margin).any()]:
@@ -179,7 +172,7 @@ class CostFunction:
                 f"{self.owner}.{unknown[0]} is nan at {describe(first)}; narrow the ranges, or "
                 "add a constraint that rules such policies out."
             )
-        value, worst = self._signed(cost[bad])[0], "-inf" if self.is_profit else "inf"
+        value, worst = (-cost, "-inf") if self.is_profit else (cost, "inf")
         raise InputError(
             f"{self.owner}.{self.objective} is {value} at {describe(first)}; where a policy is "
             f"infeasible, rule it out by an @fi.constraint or return {worst}, and use units in "

@@ -18,11 +18,11 @@ from fuzzyinv.decisions.inputs import InputSet
 from fuzzyinv.decisions.measures import Defuzzifier, Goal, Measure, PointMean
 from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.decisions.search import search
-from fuzzyinv.decisions.solvers.solver import Solver
+from fuzzyinv.decisions.solver import Solver
 from fuzzyinv.decisions.theory import PROVEN as PROVEN  # where models' hooks import it from
 from fuzzyinv.decisions.theory import Algorithm, where_monotone
 from fuzzyinv.decisions.vertices import ByVertices, check_vertices, vertex_mean
-from fuzzyinv.fuzzy.search import Point
+from fuzzyinv.fuzzy.extremes import Point
 
 CONFIDENCE = 0.9
 TermsOf: TypeAlias = Callable[[Problem, Algorithm], Point]

@@ -1,6 +1,7 @@
 """What to tell a user whose policy is infeasible, or lies on a bound of the search."""
 
 import warnings
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,11 +9,12 @@ import numpy as np
 
 from fuzzyinv.checks import Array, require, short
 from fuzzyinv.decisions.choice import Choice
-from fuzzyinv.decisions.held import hold
 from fuzzyinv.decisions.inputs import Policy
+from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.solvers.whole_range import TOLERANCE
+from fuzzyinv.decisions.space import Decision
 from fuzzyinv.fuzzy.extension import describe
+from fuzzyinv.stocks.failures import on_trial
 
 
 def refuse_infeasible(problem: Problem, cost: Array) -> None:
@@ -36,16 +38,17 @@ def _broken_constraint(problem: Problem, items: Any) -> str | None:
     if not problem.cost.constraints:
         return None
     _, item = next(problem.take(items).blocks(1))
-    worst = {}
-    if item.fuzzy:
-        places = hold(item, item.pins).extremes(np.zeros(1)).places
-        worst = {name: places[name][1, 0] for name in item.fuzzy}
-    for inputs in ({}, worst):
-        for name, margin in item.cost.trial_margins(item.modes | inputs | item.pins).items():
-            if (margin < 0).any():
-                where = f" at {describe(inputs)}, which is possible" if inputs else ""
-                return f"breaks the constraint {name}{where}"
-    return None
+    pricing = probed(item, item.pins)
+    at_modes = probed(replace(item, inputs=item.modes), item.pins).broken(item.pins)
+    broken = [name for name, is_broken in pricing.broken(item.pins).items() if is_broken.any()]
+    if not broken:
+        return None
+    name = next((name for name in broken if at_modes[name].any()), broken[0])
+    if at_modes[name].any():
+        return f"breaks the constraint {name}"
+    with on_trial():
+        inputs = pricing.deciding(name, item.pins).places
+    return f"breaks the constraint {name} at {describe(inputs)}, which is possible"
 
 
 def refuse_none_feasible(problem: Problem, choice: Choice) -> None:
@@ -69,17 +72,13 @@ def refuse_none_feasible(problem: Problem, choice: Choice) -> None:
     require(feasible, problem.cost.owner, f"{finding} {advice} {', or '.join(cures)}.")
 
 
-def warn_of_bounds(problem: Problem, policy: Policy) -> None:
-    """Warn where a search ended on a bound that the model's author chose."""
-    for name in problem.free:
-        allowed = problem.ranges[name]
-        margin = 10 * TOLERANCE * (allowed.high - allowed.low) if allowed.step is None else 0
-        inside = (allowed.low + margin < policy[name]) & (policy[name] < allowed.high - margin)
-        # A yes or a no is always on a bound.
-        is_either_or = allowed.step is not None and allowed.high - allowed.low == allowed.step
-        if (stopped := ~(inside | is_either_or)).any():
+def warn_of_bounds(free: Mapping[str, Decision], policy: Policy) -> None:
+    """Warn where a search ended on a bound that the model's author may have set too close."""
+    for name, decision in free.items():
+        if (stopped := decision.is_stopped(policy[name])).any():
             warnings.warn(
                 f"The search ended on a bound: {name} = {short(policy[name][stopped].squeeze())}. "
-                "Unless that is a true limit, widen its range in decisions().",
+                'Widen its range in decisions() or, if that is a true limit, add limits="low", '
+                '"high" or "both" to it.',
                 stacklevel=4,
             )

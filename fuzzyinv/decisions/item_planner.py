@@ -1,5 +1,6 @@
 """The planner for an array of separate items, which is that of nearly every model."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -20,29 +21,26 @@ from fuzzyinv.checks import (
     require,
 )
 from fuzzyinv.decisions import limits, regret
-from fuzzyinv.decisions.choice import Choice, gathered, is_finite
+from fuzzyinv.decisions.choice import Choice, gathered
 from fuzzyinv.decisions.choosing import choose, exact_items
 from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.criteria import Criterion
 from fuzzyinv.decisions.feasibility import refuse_infeasible, refuse_none_feasible, warn_of_bounds
-from fuzzyinv.decisions.held import hold, judged, with_support
 from fuzzyinv.decisions.inputs import Inputs, InputSet, Policy
 from fuzzyinv.decisions.measures import Measure, PointMean
-from fuzzyinv.decisions.mixing import refuse_mixing
 from fuzzyinv.decisions.planner import OVERFLOW, Planner, Profile, refuse_missing
+from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem
+from fuzzyinv.decisions.screening import screen
 from fuzzyinv.decisions.solution import Priced
-from fuzzyinv.decisions.solvers.near_optima import NearOptima
-from fuzzyinv.decisions.solvers.solver import Solver
-from fuzzyinv.decisions.solvers.whole_range import WholeRange
+from fuzzyinv.decisions.solver import Solver
 from fuzzyinv.decisions.space import LARGEST_INTEGER, Decision, Integer, Range
 from fuzzyinv.decisions.theory import Theory
 from fuzzyinv.fuzzy.cuts import Combination, expanded
-from fuzzyinv.fuzzy.search import Point
-from fuzzyinv.fuzzy.trends import ROUGH, THOROUGH, Effort
+from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.stocks.failures import on_trial
 
-_PARTS_OF_A_DRAWN_RULE = 3
+_PARTS_OF_A_DRAWN_RULE = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,13 +53,18 @@ class ItemPlanner(Planner):
     theory: Theory
     details: Callable[[Policy, Inputs], dict[str, Array]]
     levels: Callable[[Policy, Inputs, Array], dict[str, Array]]
-    effort: Effort = THOROUGH
+
+    takes_items = True
 
     def choose(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> Choice:
         """Return the best policy for every item."""
         problem = self._pinned(pins)
         self._refuse_excess(problem, criterion)
-        choice = self._choose(problem, criterion)
+        with _trying():
+            choices = (
+                (at, choose(block, criterion, self._solver)) for at, block in problem.blocks()
+            )
+            choice = gathered(problem.shape, choices)
         algorithm = self.theory.algorithm
         if algorithm and algorithm.check_optimum:
             algorithm.check_optimum(choice.policy, self.given.likely())
@@ -72,7 +75,7 @@ class ItemPlanner(Planner):
             return choice
         choice = self._with_costs(choice, criterion)
         refuse_none_feasible(problem, choice)
-        warn_of_bounds(problem, choice.policy)
+        warn_of_bounds({name: self.decisions[name] for name in problem.free}, choice.policy)
         return choice
 
     def adopt(self, policy: Mapping[str, ArrayLike]) -> Choice:
@@ -99,7 +102,7 @@ class ItemPlanner(Planner):
         )
 
     def refuse_excess(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> None:
-        """Refuse at once a request that would take hours."""
+        """Refuse at once a request that is past a limit of size."""
         self._refuse_excess(self._pinned(pins), criterion)
 
     def worst_regrets(self, policies: Mapping[str, Mapping[str, Any]]) -> dict[str, Array]:
@@ -118,31 +121,27 @@ class ItemPlanner(Planner):
         """Price policies by a fixed rule, which is accurate to far less than a pixel."""
         problem = self._problem
         with _trying():
-            if not problem.fuzzy:
-                return Profile(*[problem.likely_cost(policies)] * 3)
-            rule = measure.rule(problem.levels, _PARTS_OF_A_DRAWN_RULE)
-            lower, upper = hold(problem, policies, ROUGH).extremes(with_support(rule)).values
-            return Profile(judged(problem, rule, policies, lower, upper), lower[0], upper[0])
+            pricing, rule = (
+                probed(problem, policies),
+                measure.rule(problem.levels, _PARTS_OF_A_DRAWN_RULE),
+            )
+            costs = pricing.summarised(policies, rule), *pricing.ends(policies, np.zeros(()))
+            is_broken = np.any([*pricing.broken(policies).values()], axis=0)
+        return Profile(*(np.where(is_broken, np.inf, each) for each in costs))
 
     def stock(self, policy: Mapping[str, Any], time: Array) -> dict[str, Array]:
         """Return the stock at each place over `time`."""
         return self.levels(dict(policy), self.given.likely(), time)
 
-    def for_variants(self) -> Planner:
-        """Return a planner that probes only the lines on which the cuts' ends usually lie."""
-        return replace(self, effort=ROUGH)
-
     @cached_property
     def _problem(self) -> Problem:
         inputs, settings, theory = self.given.inputs, self.given.settings, self.theory
         ranges = {name: decision.range() for name, decision in self.decisions.items()}
-        return Problem(
-            inputs, settings, self.cost, ranges, {}, theory.trends, theory.affine, self.effort
-        )
+        return Problem(inputs, settings, self.cost, ranges, {}, theory.trends, theory.affine)
 
     @cached_property
     def _solver(self) -> Solver:
-        return NearOptima(self.theory.algorithm) if self.theory.algorithm else WholeRange()
+        return Solver(self.theory.algorithm)
 
     @cached_property
     def _counts(self) -> list[str]:
@@ -162,27 +161,16 @@ class ItemPlanner(Planner):
                 require(value <= pins[whole], name, cure, value, pins[whole])
         if not problem.cost.broadcasts:
             with _trying():
-                refuse_mixing(problem)
+                screen(problem)
         return problem
 
     def _refuse_excess(self, problem: Problem, criterion: Criterion) -> None:
-        def work(sampled: Problem) -> None:
-            choice = self._choose(sampled, criterion)
-            if is_finite(choice.policy) and np.isnan(choice.cost).any():
-                hold(sampled, choice.policy).cost(criterion.measure)
-
         if criterion.check:
             criterion.check(problem)
         with np.errstate(all="ignore"):
-            if not exact_items(problem, criterion, self.theory.algorithm).all():
-                limits.refuse_hours(problem, work, f"By {criterion.name}")
-
-    def _choose(self, problem: Problem, criterion: Criterion) -> Choice:
-        algorithm, solver = self.theory.algorithm, self._solver
-        with _trying():
-            blocks = problem.blocks()
-            choices = ((at, choose(block, criterion, algorithm, solver)) for at, block in blocks)
-            return gathered(problem.shape, choices)
+            exact = exact_items(problem, criterion, self.theory.algorithm)
+        searched = math.prod(problem.shape) - int(np.count_nonzero(expanded(exact, problem.shape)))
+        limits.refuse_large_search(criterion.name, searched, len(problem.free))
 
     def _with_costs(self, choice: Choice, criterion: Criterion) -> Choice:
         """Return the choice with a cost for every item. A search may have priced some already."""
@@ -193,14 +181,16 @@ class ItemPlanner(Planner):
         rest = problem if unpriced.all() else problem.take(unpriced)
         costs = np.empty(rest.shape)
         for place, block in rest.blocks():
-            costs.reshape(-1)[place] = hold(block, block.pins).cost(criterion.measure)
+            costs.reshape(-1)[place] = probed(block, block.pins).final_cost(
+                block.pins, criterion.measure
+            )
         if rest is not problem:
             known, costs = costs, np.array(choice.cost)
             costs[unpriced] = known
         return Choice(choice.policy, choice.proven, costs)
 
     def _cuts(self, policy: Policy) -> Combination:
-        return hold(self._problem, policy).cuts()
+        return probed(self._problem, policy).cuts(policy)
 
     def _details(self, policy: Policy, mean: PointMean, shape: Shape) -> Point:
         details = mean.over(self.given, lambda point: self.details(policy, self.given.at(point)))

@@ -1,48 +1,39 @@
-"""Refuse a request that would take hours, going by what a sample of its items takes."""
-
-import math
-import time
-from collections.abc import Callable
-
-import numpy as np
+"""The largest searches that are taken on. Each limit is a count, the same on every machine."""
 
 from fuzzyinv.checks import InputError
-from fuzzyinv.decisions.problem import Problem
 
-MOST_HOURS = 2  # of processor time
-_ALWAYS_ALLOWED = 200  # items
-_FIRST_SAMPLE = 2
-_LONG_ENOUGH = 0.5  # seconds, after which the work on each item outweighs the overhead
-
-
-def refuse_hours(problem: Problem, work: Callable[[Problem], object], title: str) -> None:
-    """Do the `work` for a few evenly spread items, and refuse if all would take too long.
-
-    A small sample overstates the time for each item, so it grows until that cannot matter.
-    """
-    count, size = math.prod(problem.shape), _FIRST_SAMPLE
-    while count > _ALWAYS_ALLOWED and size < count:
-        positions = np.linspace(0, count - 1, size).astype(int)
-        sampled = problem.select(problem.shape, np.unravel_index(positions, problem.shape))
-        started = time.process_time()
-        try:
-            work(sampled)
-        except InputError:
-            return  # the real run will say it, with the right item's number
-        seconds = time.process_time() - started
-        hours = seconds / size * count / 3600
-        if hours <= MOST_HOURS:
-            return
-        if seconds > _LONG_ENOUGH:
-            raise InputError(
-                f"{title}, {count:,} items would take about {hours:,.0f} hours; the limit is "
-                f"{MOST_HOURS}. Solve up to {_round_down(count * MOST_HOURS / hours):,} at a time, "
-                "make some inputs crisp, or choose a quicker criterion, such as most_likely."
-            )
-        size *= 4
+MOST_DECISIONS = 60
+MOST_WORK = 1_000_000  # searched items, times the square of their free decisions
+MOST_REGRET_INPUTS = 13  # each doubles the corners
+MOST_CORNERS = 10_000_000  # of regret, over all items
 
 
-def _round_down(count: float) -> int:
-    """Return a count that is safely below `count`, with one significant digit."""
-    unit = 10 ** int(math.log10(max(count / 2, 1)))
-    return max(int(count / 2 // unit * unit), 1)
+def refuse_large_search(criterion: str, items: int, decisions: int) -> None:
+    """Refuse too many free decisions, or too many items that need a search."""
+    if items and decisions > MOST_DECISIONS:
+        raise InputError(
+            f"A search over {decisions} decisions is too large; the limit is {MOST_DECISIONS}. Pin "
+            "some or, if they are separate products, give them as arrays of items."
+        )
+    if items * decisions**2 > MOST_WORK:
+        raise InputError(
+            f"By {criterion}, {items:,} items need a search; with {decisions} free "
+            f"decision{'s' * (decisions > 1)} the limit is {MOST_WORK // decisions**2:,}. Solve "
+            "them in parts."
+        )
+
+
+def refuse_many_corners(inputs: int, items: int) -> None:
+    """Refuse regret over so many fuzzy inputs that their corners cannot all be tried."""
+    if inputs > MOST_REGRET_INPUTS:
+        raise InputError(
+            f"Regret over {inputs} fuzzy inputs has too many corners to try; the limit is "
+            f"{MOST_REGRET_INPUTS} inputs. Make the narrowest ones crisp, or choose "
+            "signed_distance or credibility."
+        )
+    if items << inputs > MOST_CORNERS:
+        raise InputError(
+            f"Regret for {items:,} items has too many corners to try; with {inputs} fuzzy inputs "
+            f"the limit is {MOST_CORNERS >> inputs:,}. Solve them in parts, or choose "
+            "signed_distance or credibility."
+        )

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
 
 from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.inputs import Inputs, Policy
@@ -11,15 +11,38 @@ from fuzzyinv.stocks.failures import PhaseError
 Method = TypeVar("Method", bound=Callable[..., Any])
 Marked: TypeAlias = dict[str, Callable[[Policy, Inputs], Any]]
 
-_ROLE = "role_in_model"
+_ROLE, _TERMS = "role_in_model", "terms_of_constraint"
+_BARE = object()
 
 
-def constraint(method: Method) -> Method:
+class Constraint(NamedTuple):
+    """A model's `function`, whose value is a margin.
+
+    It holds where one end of the margin's cut is zero or more or, if `equal`, is zero. The
+    `deciding_end` is that cut's level, and 0 for its lower end or 1 for its upper.
+    """
+
+    function: Callable[[Policy, Inputs], Any]
+    equal: bool = False
+    deciding_end: tuple[float, int] = (0, 0)
+
+
+@overload
+def constraint(method: Method, /) -> Method: ...
+@overload
+def constraint(*, equal: bool = False) -> Callable[[Method], Method]: ...
+def constraint(method: Any = _BARE, /, *, equal: bool = False) -> Any:
     """Mark a method ``(self, policy, x)`` of a `Model` as a constraint on the policy.
 
     It returns zero or more, or True, where the constraint holds. A policy is feasible only if
-    every constraint holds for all possible inputs, and the cost is computed only there. Prefer a
+    every constraint holds for all possible inputs, and the cost needs a value only there. Prefer a
     number to True or False: it leads the search to feasible policies, however few they are.
+
+    Parameters
+    ----------
+    equal : bool
+        With ``@constraint(equal=True)``, the method must return zero. It may not depend on a
+        fuzzy input.
 
     Examples
     --------
@@ -39,8 +62,15 @@ def constraint(method: Method) -> Method:
     >>> Lot(shelf=fi.Triangular(250, 300, 400)).solve().policy
     {'size': 250}
     """
-    _give_role(method, "constraint")
-    return method
+    if not isinstance(equal, bool):
+        raise InputError(f"equal is {equal!r}; give True, and return the difference of the sides.")
+
+    def marking(method: Method) -> Method:
+        _give_role(method, "constraint")
+        setattr(method, _TERMS, {"equal": equal})
+        return method
+
+    return marking if method is _BARE else marking(method)
 
 
 def detail(method: Method) -> Method:
@@ -90,19 +120,30 @@ def marked(model: object, role: Callable[[Any], Any]) -> Marked:
     return {name: getattr(model, name) for name in names_with(kind, role)}
 
 
+def constraints_of(model: object) -> dict[str, Constraint]:
+    """Return a model's constraints. One that overrides another keeps its terms too."""
+    kind: type = type(model)
+    return {
+        name: Constraint(method, **getattr(_marked_members(kind)[name], _TERMS))
+        for name, method in marked(model, constraint).items()
+    }
+
+
 def names_with(kind: type, role: Callable[[Any], Any]) -> list[str]:
     """Return the names of a class's methods that have this role."""
-    return [name for name, given in _roles(kind).items() if given == role.__name__]
+    members = _marked_members(kind).items()
+    return [name for name, member in members if getattr(member, _ROLE) == role.__name__]
 
 
 @functools.lru_cache(maxsize=64)
-def _roles(kind: type) -> dict[str, Any]:
-    roles = {}
-    for ancestor in reversed(kind.__mro__):
-        for name, member in vars(ancestor).items():
-            if role := getattr(member, _ROLE, None):
-                roles[name] = role
-    return {name: role for name, role in roles.items() if callable(getattr(kind, name))}
+def _marked_members(kind: type) -> dict[str, Any]:
+    members = {
+        name: member
+        for ancestor in reversed(kind.__mro__)
+        for name, member in vars(ancestor).items()
+        if getattr(member, _ROLE, None)
+    }
+    return {name: member for name, member in members.items() if callable(getattr(kind, name))}
 
 
 def _give_role(method: Any, role: str) -> None:

@@ -10,11 +10,11 @@ from fuzzyinv.checks import Array
 from fuzzyinv.decisions.inputs import InputSet
 from fuzzyinv.fuzzy import defuzzifiers
 from fuzzyinv.fuzzy.cuts import Cuts
+from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.quadrature import gauss_rule
-from fuzzyinv.fuzzy.search import Point
 
 NEGLIGIBLE = 1e-9  # as a share of a cost
-_NODES = 7  # in each part of a fixed rule
+_NODES = 4  # in each part of a fixed rule
 
 
 class Summary(NamedTuple):

@@ -141,7 +141,7 @@ class Model(ABC):
         Warns
         -----
         UserWarning
-            If a search ends on a bound of a decision's range.
+            If a search ends on an end of a decision's range that is no true limit.
         """
         self._aligned(pins)
         rule, planner = look_up(criterion, confidence), self._planner()
@@ -195,7 +195,7 @@ class Model(ABC):
             settings=given.settings,
             # Whoever wrote an algorithm has also written a cost that broadcasts.
             broadcasts=theory.algorithm is not None,
-            constraints=marks.marked(self, marks.constraint),
+            constraints=marks.constraints_of(self),
             is_profit=is_profit,
         )
         return ItemPlanner(given, decisions, cost, theory, self._all_details, self._stock)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from numpy.typing import ArrayLike
 
@@ -28,6 +28,9 @@ class Profile(NamedTuple):
 class Planner(ABC):
     """A planner knows what a model's arrays run over: separate items, or the buyers of a chain."""
 
+    # Whether arrays run over separate items, so that variants of a model can be solved as such.
+    takes_items: ClassVar[bool] = False
+
     @abstractmethod
     def choose(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> Choice:
         """Return the best policy, with the decisions of `pins` as a user gave them."""
@@ -42,7 +45,7 @@ class Planner(ABC):
 
     @abstractmethod
     def refuse_excess(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> None:
-        """Refuse at once a request that has no meaning, or would take hours."""
+        """Refuse at once a request that has no meaning, or is past a limit of size."""
 
     @abstractmethod
     def worst_regrets(self, policies: Mapping[str, Mapping[str, Any]]) -> dict[str, Array] | None:
@@ -59,13 +62,6 @@ class Planner(ABC):
     @abstractmethod
     def stock(self, policy: Mapping[str, Any], time: Array) -> dict[str, Array]:
         """Return the stock at each place over `time`, with the inputs at their modes."""
-
-    def for_variants(self) -> "Planner | None":
-        """Return a planner for items that are small changes of one that was solved with care.
-
-        There is none if the model's arrays do not run over items.
-        """
-        return None
 
     def criteria(self) -> Sequence[Criterion]:
         """Return the criteria that have a meaning for this model."""

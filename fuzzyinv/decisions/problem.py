@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -13,16 +13,15 @@ from fuzzyinv.checks import Array, Shape, joint_shape
 from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.inputs import InputSet, Policy
 from fuzzyinv.decisions.space import Range
-from fuzzyinv.fuzzy.cuts import Polygon, expanded, select
+from fuzzyinv.fuzzy.cuts import Polygon, between, expanded, select
+from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.quadrature import gauss_rule, integrate_levels
-from fuzzyinv.fuzzy.search import Point
-from fuzzyinv.fuzzy.trends import THOROUGH, Effort, Trend
-
-# Maps policies, whose arrays may have axes of trials before the items', to values to minimise.
-Objective: TypeAlias = Callable[[Policy], Array]
+from fuzzyinv.fuzzy.trends import Trend
+from fuzzyinv.search.box import corner_shares
 
 # Items handled at once. Blocks stay in the processor's cache, and bound the memory.
 _BLOCK = 16_000
+_MOST_CORNERS = 128
 _MOST_NODES = 16  # exact up to degree 31, beyond which the rest is negligible
 
 
@@ -42,8 +41,6 @@ class Problem(InputSet):
         How a fixed policy's cost moves with an input, where that is proven.
     affine
         The inputs in which a fixed policy's cost is proven to be a straight line.
-    effort
-        How hard to probe for the other trends.
     """
 
     cost: CostFunction
@@ -51,7 +48,6 @@ class Problem(InputSet):
     pins: Policy
     trends: Mapping[str, Trend]
     affine: Collection[str]
-    effort: Effort = THOROUGH
 
     @cached_property
     def shape(self) -> Shape:
@@ -84,6 +80,13 @@ class Problem(InputSet):
             falls = self.trends.get(name) == "falls"
             cheap[name], costly[name] = (high, low) if falls else (low, high)
         return cheap, costly
+
+    def corners(self) -> Point:
+        """Return rows of inputs at the corners of the supports where the cost may be extreme."""
+        together, *apart = corner_shares(1 + len(self.turning), _MOST_CORNERS)[..., None]
+        shares = dict.fromkeys(self.fuzzy, together) | dict(zip(self.turning, apart, strict=True))
+        cheap, costly = self.ends(np.zeros(()))
+        return {name: between(cheap[name], costly[name], shares[name]) for name in self.fuzzy}
 
     def mean(self, function: Callable[["Problem", Point], Point], graded: bool) -> Point:
         """Average what `function` returns over both `ends` of all cuts; if `graded`, by level."""
@@ -121,18 +124,6 @@ class Problem(InputSet):
         """Return the cost of policies with every input at its most likely value."""
         return self.cost(self.modes | policy)
 
-    def costs(self, scenarios: Point, policy: Policy) -> Array:
-        """Return the cost of every policy in every scenario, for a flat block of items.
-
-        The result has the scenarios' axes, then those of the trials in `policy`, then the items'.
-        """
-        shape = joint_shape(self.shape, *{values.shape for values in policy.values()})
-        # One long axis of trials is much faster for NumPy than several short ones.
-        trials = {k: expanded(values, shape).reshape(-1, shape[-1]) for k, values in policy.items()}
-        rows = {name: values[..., None, :] for name, values in scenarios.items()}
-        costs = self.cost(self.modes | rows | trials)
-        return costs.reshape(*costs.shape[:-2], *shape)
-
     def select(self, shape: Shape, index: Any) -> "Problem":
         """Broadcast the items to `shape` and return the problem of those at `index`."""
         ranges = self.ranges
@@ -146,8 +137,9 @@ class Problem(InputSet):
         )
 
     def take(self, items: Any) -> "Problem":
-        """Return the problem of the items for which a mask is true, as a flat block."""
-        return self if items.ndim == 1 and items.all() else self.select(self.shape, items)
+        """Return the problem of the items at an index or a mask, as a flat block."""
+        is_all = items.dtype == bool and items.ndim == 1 and items.all()
+        return self if is_all else self.select(self.shape, items)
 
     def blocks(self, size: int = 0) -> Iterator[tuple[slice, "Problem"]]:
         """Yield flat blocks of items, each with its place among all the items in a row."""
@@ -168,10 +160,5 @@ class Problem(InputSet):
 
 
 def take_items(arrays: Mapping[str, Any], items: Any) -> dict[str, Any]:
-    """Return the items for which a mask is true, of arrays whose last axis runs over items."""
-    if items.all():
-        return dict(arrays)
-    return {
-        name: values[..., items] if np.shape(values)[-1:] == items.shape else values
-        for name, values in arrays.items()
-    }
+    """Return the items at an index or a mask, of arrays whose last axis runs over items."""
+    return {name: each[..., items] if np.ndim(each) else each for name, each in arrays.items()}

@@ -6,30 +6,32 @@ Where the cost is a straight line in an input, the least cost is concave in it, 
 worst at an end. The corners then settle it. Other inputs are also searched between their ends.
 """
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fuzzyinv.checks import Array, InputError
+from fuzzyinv.decisions import limits
 from fuzzyinv.decisions.choice import Choice, gathered, is_finite
 from fuzzyinv.decisions.inputs import InputSet, Policy
-from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.solvers.axes import take_rows
-from fuzzyinv.decisions.solvers.solver import Solver
+from fuzzyinv.decisions.pricing import probed
+from fuzzyinv.decisions.problem import Problem, take_items
+from fuzzyinv.decisions.solver import Solver, block_size, spanning
 from fuzzyinv.fuzzy.cuts import between, expanded, support
-from fuzzyinv.fuzzy.search import Point, spread_shares
+from fuzzyinv.fuzzy.extremes import Point
+from fuzzyinv.search.box import corner_shares, spread_shares
+from fuzzyinv.search.lines import least_along_lines
 
-MOST_REGRET_INPUTS = 13  # each doubles the corners
 _CORNERS_AT_ONCE = 2**17  # over all the items of a block
-_MOST_ROUNDS = 40
+_MOST_ROUNDS = 20
 _INNER_POINTS = 16  # for each input that needs a search
 _STARTS = 4
 # Closer together near the ends, where a wide support changes fastest in ratio.
-_LINE = np.append((1 - np.cos(np.linspace(0, np.pi, 17))) / 2, [1e-3, 1 - 1e-3])
-_FIRST_SPACING, _LAST_SPACING = 1 / 40, 3e-4  # of a climb, as shares of a support
+_LINE = np.sort(np.append((1 - np.cos(np.linspace(0, np.pi, 17))) / 2, [1e-3, 1 - 1e-3]))
+_WIDTH = 1e-4  # to which a worst future is found, as a share of a support
 _TOLERANCE = 1e-8
 _EXTREME_ROWS = (np.argmin, np.argmax)
 
@@ -39,18 +41,14 @@ class NoRegretError(InputError):
 
 
 def refuse_too_many_corners(given: InputSet) -> None:
-    """Refuse so many fuzzy inputs that their corners cannot all be tried."""
-    if (count := len(_varying(given))) > MOST_REGRET_INPUTS:
-        raise InputError(
-            f"Regret over {count} fuzzy inputs has too many corners to try; the limit is "
-            f"{MOST_REGRET_INPUTS} inputs. Make the narrowest ones crisp, or choose "
-            "signed_distance or credibility."
-        )
+    """Refuse so many fuzzy inputs and items that their corners cannot all be tried."""
+    shape = np.broadcast_shapes(*(value.shape for value in given.inputs.values()))
+    limits.refuse_many_corners(len(_varying(given)), math.prod(shape))
 
 
 def least_regret(problem: Problem, solver: Solver) -> Choice:
     """Return the policy found with the least worst regret."""
-    blocks = problem.blocks(_block_size(problem, solver))
+    blocks = problem.blocks(_block_size(problem))
     choices = ((place, Choice(_Regret(block, solver).minimise())) for place, block in blocks)
     return gathered(problem.shape, choices)
 
@@ -60,11 +58,11 @@ def worst_regrets(
 ) -> dict[str, Array]:
     """Return the worst regret of each named policy. Each has the shape of the problem's items."""
     worst = {title: np.empty(problem.shape) for title in policies}
-    for place, block in problem.blocks(_block_size(problem, solver)):
+    for place, block in problem.blocks(_block_size(problem)):
         regret = _Regret(block, solver)
         for title, policy in policies.items():
             part = {name: values.reshape(-1)[place] for name, values in policy.items()}
-            worst[title].reshape(-1)[place] = regret.worst(part)
+            worst[title].reshape(-1)[place] = np.maximum(regret.worst(part, np.inf)[1] - 1, 0)
     return worst
 
 
@@ -72,9 +70,8 @@ def _varying(given: InputSet) -> list[str]:
     return [name for name in given.fuzzy if given.varies(name).any()]
 
 
-def _block_size(problem: Problem, solver: Solver) -> int:
-    by_corners = _CORNERS_AT_ONCE >> len(_varying(problem))
-    return max(min(solver.scanned_at_once(problem), by_corners), 1)
+def _block_size(problem: Problem) -> int:
+    return max(min(block_size(problem), _CORNERS_AT_ONCE >> len(_varying(problem))), 1)
 
 
 class _Futures(NamedTuple):
@@ -100,135 +97,119 @@ class _Regret:
     """The regret of policies for a flat block of items. It works with 1 + regret, the *ratio*."""
 
     def __init__(self, problem: Problem, solver: Solver) -> None:
-        self._problem, self._solver = problem, solver
+        self._problem, self._solver, self._items = problem, solver, np.arange(problem.shape[0])
         varying = _varying(problem)
         # With crisp inputs there is one scenario, but a pin may still be regretted.
         self._names = varying or list(problem.inputs)[:1]
         curved = set(varying) - set(problem.affine)
-        self._curved = np.array([name in curved for name in self._names])
+        is_curved = np.array([name in curved for name in self._names])
 
-        shares = np.transpose(list(product((0.0, 1.0), repeat=len(self._names))))
-        self._corners = shares.shape[1]
-        if curved:
-            inner = spread_shares(len(self._names), _INNER_POINTS * len(curved))
-            inner = np.where(self._curved[:, None], inner, inner.round())
-            is_corner = (inner == inner.round()).all(axis=0)
-            shares = np.hstack([shares, inner[:, ~is_corner]])
+        shares = corner_shares(len(self._names), _CORNERS_AT_ONCE)
+        inner = spread_shares(len(self._names), _INNER_POINTS * len(curved))
+        shares = np.hstack([shares, np.where(is_curved[:, None], inner, inner.round())])
         shares = expanded(shares[..., None], (*shares.shape, *problem.shape))
-        self._optima, self._sample = self._hindsight(shares)
+        self._is_curved = bool(curved)
+        self._optima, self._sample = self._hindsight(shares, self._items)
 
     def minimise(self) -> Policy:
         """Return the policy found with the least worst regret.
 
         Only a few futures matter. The search starts with those that pull each decision furthest,
-        and takes in the worst one for its winner until that is no news.
+        and takes in the worst ones for its winner until they are no news.
         """
         problem, solver = self._problem, self._solver
         pulls = [pull(rows, axis=0) for rows in self._optima.values() for pull in _EXTREME_ROWS]
-        futures = self._sample.rows(np.unique(pulls, axis=0))
-        seeds = self._optima
+        futures, optima = self._sample.rows(np.unique(pulls, axis=0)), self._optima
         if problem.pins:
-            seeds = solver.hindsight(problem, self._points(futures.shares))
+            optima = solver.hindsight(problem, self._points(problem, futures.shares))
+        starts = spanning(optima)
+        pricing = probed(problem, {name: rows[0] for name, rows in starts.items()})
 
-        def objective(policy: Policy) -> Array:
-            return np.asarray(self._ratios(futures, policy).max(axis=0))
+        def objective(policy: Policy, items: Any) -> Array:
+            of_items = _Futures(futures.shares[:, :, None, items], futures.least[:, None, items])
+            return np.asarray(self._ratios(of_items, policy, items).max(axis=0))
 
         for _ in range(_MOST_ROUNDS):
-            policy = solver.scan(problem, objective, seeds)
-            if not is_finite(policy):
+            finalists = solver.minimise(pricing, objective, starts)
+            if not is_finite(policy := finalists.winner):
                 break
-            known = objective(policy) * (1 + _TOLERANCE)
-            worst, ratio = self._worst_future(policy, enough=known)
-            if (ratio <= known).all():
+            known = finalists.values[0] * (1 + _TOLERANCE)
+            worst, ratio = self.worst(policy, enough=known)
+            is_new = np.False_
+            if problem.cost.constraints:
+                pricing, is_new = pricing.widened(finalists.policies)
+            if (ratio <= known).all() and not is_new.any():
                 break
             futures = futures.joined(worst)
         return policy
 
-    def worst(self, policy: Policy) -> Array:
-        """Return the worst regret of a policy."""
-        _, ratio = self._worst_future(policy, enough=np.array(np.inf))
-        return np.maximum(ratio - 1, 0)
-
-    def _worst_future(self, policy: Policy, enough: Array) -> tuple[_Futures, Array]:
-        """Return the worst future for a policy and its ratio; or any whose ratio is `enough`."""
-        worst, ratio = self._worst_of(self._sample, policy)
-        if not self._curved.any() or (ratio > enough).all():
+    def worst(self, policy: Policy, enough: Any) -> tuple[_Futures, Array]:
+        """Return bad futures for a policy and its worst ratio, or any ratio that is `enough`."""
+        ratios = self._ratios(self._sample, policy, self._items)
+        worst, ratio = self._sample.rows(ratios.argsort(axis=0)[-_STARTS:]), ratios.max(axis=0)
+        if not self._is_curved or (ratio > enough).all():
             return worst, ratio
-        worst, ratio = self._worst_on_edges(policy, worst)
-        if (worst.shares == worst.shares.round()).all():
-            return worst, ratio
-        return self._climb(policy, worst, ratio)
-
-    def _worst_on_edges(self, policy: Policy, worst: _Futures) -> tuple[_Futures, Array]:
-        """Try each line through the worst corners, since a peak often lies on an edge."""
-        at_corners = self._ratios(self._sample, policy)[: self._corners]
-        starts = worst.joined(self._sample.rows(at_corners.argsort(axis=0)[-_STARTS:])).shares
-        moving = np.eye(len(self._names), dtype=bool)[self._curved, :, None, None]
-        lines = [np.where(moves, share, starts) for moves in moving for share in _LINE]
-        return self._worst_of(self._between_samples(np.hstack([worst.shares, *lines])), policy)
-
-    def _climb(self, policy: Policy, worst: _Futures, ratio: Array) -> tuple[_Futures, Array]:
-        """Move one input at a time: a curved one by small steps, any other to either end."""
-        unit = np.eye(len(self._names))
-        small_steps = np.kron(unit[:, self._curved], [-4, -3, -2, -1, 1, 2, 3, 4])
-        to_ends = np.kron(unit[:, ~self._curved], [-1, 1])
-        stay, spacing = np.zeros((len(unit), 1)), _FIRST_SPACING
+        # A peak often lies on an edge, so lines run through several of the worst corners.
+        starts = worst.shares
         for _ in range(_MOST_ROUNDS):
-            moves = np.hstack([stay, spacing * small_steps, to_ends])[..., None]
-            trials = self._between_samples((worst.shares + moves).clip(0, 1))
-            before = ratio
-            worst, ratio = self._worst_of(trials, policy)
-            if not (ratio > before * (1 + _TOLERANCE)).any():
-                if spacing < _LAST_SPACING:
-                    break
-                spacing /= 5
+            starts, peak = self._peak_on_lines(policy, starts)
+            if not (peak > ratio * (1 + _TOLERANCE)).any():
+                break
+            worst = worst.joined(self._hindsight(starts, self._items)[1])
+            ratio = np.maximum(ratio, peak)
         return worst, ratio
 
-    def _worst_of(self, futures: _Futures, policy: Policy) -> tuple[_Futures, Array]:
-        ratios = self._ratios(futures, policy)
-        return futures.rows(ratios.argmax(axis=0)[None]), ratios.max(axis=0)
+    def _peak_on_lines(self, policy: Policy, starts: Array) -> tuple[Array, Array]:
+        """Return the shares of the worst future on the lines through `starts`, and its ratio."""
+        inputs, count = len(starts), len(self._items)
 
-    def _points(self, shares: Array) -> Point:
+        def negated(shares: Array, problems: Any) -> Array:
+            items = problems % count
+            shares = expanded(shares, (*shares.shape[:2], len(items)))
+            futures = self._hindsight(shares, items)[1]
+            return -self._ratios(futures, take_items(policy, items), items)
+
+        shares, values = least_along_lines(negated, starts.reshape(inputs, -1), _LINE, _WIDTH)
+        shares, values = shares.reshape(-1, count), values.reshape(-1, count)
+        best = values.argmin(axis=0)
+        moved, start = np.divmod(best, starts.shape[1])
+        peak = starts[:, start, self._items]
+        peak[moved, self._items] = shares[best, self._items]
+        return peak[:, None], -values.min(axis=0)
+
+    def _points(self, problem: Problem, shares: Array) -> Point:
         return {
-            name: between(*support(self._problem.inputs[name]), share)
+            name: between(*support(problem.inputs[name]), share)
             for name, share in zip(self._names, shares, strict=True)
         }
 
-    def _ratios(self, futures: _Futures, policy: Policy) -> Array:
-        costs = self._problem.costs(self._points(futures.shares), policy)
-        ratios = costs / futures.least.reshape(len(costs), *(1,) * (costs.ndim - 2), -1)
-        return 2 - ratios if self._problem.cost.is_profit else ratios
+    def _ratios(self, futures: _Futures, policy: Policy, items: Any) -> Array:
+        problem = self._problem.take(items) if self._problem.shape != (1,) else self._problem
+        costs = problem.cost(problem.modes | self._points(problem, futures.shares) | policy)
+        return 2 - costs / futures.least if problem.cost.is_profit else costs / futures.least
 
-    def _between_samples(self, shares: Array) -> _Futures:
-        """Return more futures. A search in each may start from the nearest one's optimum."""
-        near = None
-        if self._solver.crisp_error:
-            distances = sum(
-                np.abs(new[:, None] - old)
-                for new, old in zip(shares, self._sample.shares, strict=True)
-            )
-            near = take_rows(self._optima, np.argmin(distances, axis=1), self._sample.least)
-        return self._hindsight(shares, near)[1]
-
-    def _hindsight(self, shares: Array, near: Policy | None = None) -> tuple[Policy, _Futures]:
+    def _hindsight(self, shares: Array, items: Any) -> tuple[Policy, _Futures]:
         """Return the best policy in each future, with nothing pinned, and those futures."""
-        problem, points = self._problem, self._points(shares)
-        optima = self._solver.hindsight(replace(problem, pins={}), points, near)
+        problem = self._problem.take(items) if self._problem.shape != (1,) else self._problem
+        points = self._points(problem, shares)
+        optima = self._solver.hindsight(replace(problem, pins={}), points)
         is_profit = problem.cost.is_profit
         best = "the greatest profit" if is_profit else "the least cost"
         cure = f"so regret, a ratio to {best}, has no meaning; choose another criterion."
         if not is_finite(optima):
             raise NoRegretError(f"For some possible inputs no policy is best, {cure}")
-        least = problem.cost(problem.modes | points | optima)
-        if np.isinf(least).any():
+        known = probed(replace(problem, inputs=problem.modes | points), optima)
+        least = known.problem.likely_cost(optima)
+        if np.isinf(least).any() or np.any([*known.broken(optima).values()]):
             raise NoRegretError(
                 "For some possible inputs no feasible policy was found. Loosen a constraint, or "
                 f"narrow a fuzzy input or the ranges of {', '.join(problem.ranges)} in decisions()."
             )
         floor = np.zeros(())
-        if error := self._solver.crisp_error:
-            others = problem.costs(points, {name: rows[0] for name, rows in optima.items()})
-            floor = error * np.where(np.isfinite(others), np.abs(others), 0).max(axis=0)
+        if not self._solver.algorithm:
+            # A search leaves a least cost of zero a hair above it.
+            others = known.problem.likely_cost({name: rows[0] for name, rows in optima.items()})
+            floor = 1e-7 * np.where(np.isfinite(others), np.abs(others), 0).max(axis=0)
         if not ((-least if is_profit else least) > floor).all():
             advice = " If the cost leaves out a part that every policy pays, add it."
             raise NoRegretError(

@@ -1,45 +1,94 @@
 """Search for the policy with the least summary of its fuzzy cost.
 
-Most costs are one smooth bowl, and for those items a descent takes a few rounds. The others are
-scanned. Either way, policies are priced on scenarios, and the winner on its true cuts.
+The true cost of every policy on trial would take a probe and an adaptive integral each. So the
+search assumes that the cost moves with each input as it does at a first guess, and integrates by
+a short rule. Where either proves wrong for its finalists, it searches again with less assumed.
 """
 
-from functools import partial
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.decisions.by_descent import search_by_descent
-from fuzzyinv.decisions.by_scan import search_by_scan
 from fuzzyinv.decisions.choice import Choice, gathered
-from fuzzyinv.decisions.held import hold
 from fuzzyinv.decisions.inputs import Policy
-from fuzzyinv.decisions.measures import Goal
-from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.solvers.combinations import best_combination, has_few_combinations
-from fuzzyinv.decisions.solvers.solver import Solver
+from fuzzyinv.decisions.measures import Goal, agree
+from fuzzyinv.decisions.pricing import Pricing, probed
+from fuzzyinv.decisions.problem import Problem, take_items
+from fuzzyinv.decisions.solver import Solver, block_size
+from fuzzyinv.search.minimise import LOCAL, NEAR, THOROUGH, Effort
 
-_ITEMS_AT_ONCE = 64
+_CLOSE = 0.05  # a finalist within this share of the winner may win with truer cuts
+_RULE_ERROR = 1e-8  # the share by which a rule may miss the winner's cost
+_TURN_ERROR = 1e-4  # likewise for turns that stay. The loss is about its square.
+
+
+class _Stage(NamedTuple):
+    """How hard to search, and how to price: by a rule of so many `parts`, or else adaptively."""
+
+    effort: Effort
+    parts: int | None
+
+
+_STAGES = _Stage(THOROUGH, 1), _Stage(NEAR, 16), _Stage(LOCAL, None)
 
 
 def search(problem: Problem, solver: Solver, goal: Goal) -> Choice:
     """Return the best policy found that is feasible for all possible inputs."""
-    choices = []
-    for place, block in problem.blocks(_ITEMS_AT_ONCE):
-        if has_few_combinations(block):
-            choices.append((place, Choice(best_combination(block, partial(_valued, solver, goal)))))
-            continue
-        seeds = solver.seeds(block)
-        choice = search_by_descent(block, solver, goal, seeds)
-        if (unsolved := np.isnan(choice.cost)).any():
-            scanned = search_by_scan(block.take(unsolved), solver, goal, seeds.take(unsolved))
-            choice = choice.replaced(unsolved, scanned)
-        choices.append((place, choice))
-    return gathered(problem.shape, choices)
+
+    def searched(block: Problem) -> Choice:
+        guesses = solver.guesses(block)
+        pricing = probed(block, {name: rows[0] for name, rows in guesses.items()})
+        return _refined(replace(pricing, turns_stay=True), solver, goal, guesses, stage=0)
+
+    blocks = problem.blocks(block_size(problem))
+    return gathered(problem.shape, ((place, searched(block)) for place, block in blocks))
 
 
-def _valued(solver: Solver, goal: Goal, problem: Problem) -> tuple[Policy, Array]:
-    """Return the best policy found, and the true value of the goal for it."""
-    policy = search(problem, solver, goal).policy
-    held, summary = hold(problem, policy), goal.summary(problem.levels, 1)
-    return policy, held.cost(goal.measure) if summary.is_rule else held.summarised(summary)
+def _refined(pricing: Pricing, solver: Solver, goal: Goal, starts: Policy, stage: int) -> Choice:
+    """Search a flat block at one of the `_STAGES`, and go on with the items that need more."""
+
+    def refined(items: Any, assumed: Pricing, rows: Policy, stage: int) -> Choice:
+        return _refined(assumed.take(items), solver, goal, take_items(rows, items), stage)
+
+    turns = pricing.turns
+    if turns.any() and not turns.all():  # so that the others need not wait for these
+        halves = ((items, refined(items, pricing, starts, stage)) for items in (turns, ~turns))
+        return gathered(turns.shape, halves)
+
+    effort, parts = _STAGES[stage]
+    summary = goal.summary(pricing.problem.levels, parts or 1)
+
+    def objective(policy: Policy, items: Any) -> Array:
+        part = pricing.take(items)
+        return part.summarised(policy, summary) if parts else part.cost(policy, goal.measure)
+
+    finalists = solver.minimise(pricing, objective, starts, effort)
+    winner, values = finalists.winner, finalists.values
+    exists = np.all([np.isfinite(each) for each in winner.values()], axis=0)
+    is_close = agree(values, values[0], _CLOSE)
+    close = {
+        name: np.where(exists, np.where(is_close, rows, rows[0]), starts[name][0])
+        for name, rows in finalists.policies.items()
+    }
+    wider, is_wider = pricing.widened(close)
+    truer = replace(wider, turns_stay=False)
+
+    cost = np.full(exists.shape, np.nan)
+    if (is_priced := exists & ~is_wider & (values[0] < np.inf)).any():
+        priced = take_items(winner, is_priced)
+        cost[is_priced] = truer.take(is_priced).final_cost(priced, goal.measure)
+    shift = np.zeros(exists.shape)  # of the winner's value, once its turns may move
+    if pricing.turns_stay and turns.any() and parts:
+        shift = truer.summarised(close, summary)[0] - values[0]
+    turns_move = is_priced & ~agree(values[0] + shift, values[0], _TURN_ERROR)
+    is_rough = is_priced & ~turns_move & ~agree(values[0] + shift, cost, _RULE_ERROR)
+    is_rough &= summary.is_rule and parts is not None
+
+    choice = Choice(winner, False, cost)
+    further = (is_wider, wider, 0), (turns_move, truer, 0), (is_rough, wider, stage + 1)
+    for items, assumed, following in further:
+        if items.any():
+            choice = choice.replaced(items, refined(items, assumed, close, following))
+    return choice

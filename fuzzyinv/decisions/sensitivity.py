@@ -14,7 +14,6 @@ from numpy.typing import ArrayLike
 from fuzzyinv import progress
 from fuzzyinv.checks import InputError, as_array, refuse_unknown, require, short
 from fuzzyinv.decisions import frames, marks
-from fuzzyinv.decisions.criteria import Criterion, look_up
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.model import Model, planner_of
 from fuzzyinv.decisions.solution import Solution, objective_of
@@ -102,19 +101,17 @@ def sensitivity(
         raise InputError("values says which inputs change, and how; leave out changes and inputs.")
     keys = ["input", "change" if values is None else "value"]
 
+    def solve(variant: Model) -> Solution:
+        return variant.solve(criterion, confidence=confidence, **pins)
+
     with progress.task(f"Varying the inputs of {type(model).__name__}"):
-        usual = model.solve(criterion, confidence=confidence, **pins)
+        usual = solve(model)
         variants, refused = _attempted(rows, lambda row: row.changed(model))
-
-        def solved_alone(row: _Row) -> dict[str, Any]:
-            return _row_cells(
-                variants[row].solve(criterion, confidence=confidence, **pins), usual, keys
-            )
-
-        rule = look_up(criterion, confidence)
-        results = _solved_together(usual, list(variants), rule, pins, keys)
+        results = _solved_together(usual, list(variants), solve, keys)
         if results is None:
-            results, unsolved = _attempted(list(variants), solved_alone)
+            results, unsolved = _attempted(
+                list(variants), lambda row: _row_cells(solve(variants[row]), usual, keys)
+            )
             refused += unsolved
 
     if not results:
@@ -160,11 +157,7 @@ def _attempted(rows: list[_Row], work: Callable[[_Row], Any]) -> tuple[dict[_Row
 
 
 def _solved_together(
-    usual: Solution,
-    rows: list[_Row],
-    criterion: Criterion,
-    pins: Mapping[str, ArrayLike],
-    keys: list[str],
+    usual: Solution, rows: list[_Row], solve: Callable[[Model], Solution], keys: list[str]
 ) -> dict[_Row, dict[str, Any]] | None:
     """Solve all the rows as the items of one model, unless they must take turns.
 
@@ -173,7 +166,7 @@ def _solved_together(
     no solution.
     """
     model, items = usual.model, np.shape(usual.cost)
-    takes_items = planner_of(model).for_variants() and type(model).solve is Model.solve
+    takes_items = planner_of(model).takes_items and type(model).solve is Model.solve
     if not (takes_items and 0 < len(rows) * math.prod(items) <= _MOST_ITEMS):
         return None
     try:
@@ -182,10 +175,7 @@ def _solved_together(
             moves = [(row.factor, row.shift) if row.name == name else (1, 0) for row in rows]
             factors, shifts = np.transpose(moves).reshape(2, -1, *(1,) * len(items))
             changed[name] = getattr(model, name) * factors + shifts
-        together = model.replace(**changed)
-        planner = planner_of(together).for_variants() or planner_of(together)
-        priced = planner.price(planner.choose(criterion, pins), criterion)
-        results = _row_cells(Solution(together, usual.criterion, priced), usual, keys)
+        results = _row_cells(solve(model.replace(**changed)), usual, keys)
     except (TypeError, ValueError):
         return None
     return {

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fuzzyinv.checks import Array, Shape, as_array, common_shape, require
+from fuzzyinv.checks import Array, Shape, as_array, common_shape, refuse_unknown, require
 from fuzzyinv.fuzzy.cuts import select
 from fuzzyinv.fuzzy.intervals import Interval
 
@@ -55,8 +55,11 @@ class Decision:
 
     low: ArrayLike
     high: ArrayLike
+    limits: Literal["low", "high", "both"] | None = None
 
     def __post_init__(self) -> None:
+        if self.limits is not None:
+            refuse_unknown("value of limits", [self.limits], ("low", "high", "both"))
         low, high = self.bounds()
         common_shape({"low": low.shape, "high": high.shape})
         problem = "has no value from {} to {}; give low first, and a range that holds a value."
@@ -75,6 +78,13 @@ class Decision:
         low, high = self.bounds()
         return Range(low, high, step=None, whole=None, is_open=bool(np.isinf(high).any()))
 
+    def is_stopped(self, value: Array) -> Any:
+        """Say where a value lies on an end that is no true limit. An end of 0 always is one."""
+        low, high = self.bounds()
+        at_low = np.isclose(value, low, rtol=1e-8, atol=0) & (self.limits not in ("low", "both"))
+        at_high = np.isclose(value, high, rtol=1e-8, atol=0) & (self.limits not in ("high", "both"))
+        return (at_low & (low != 0) | at_high & (high != 0)) & (low < high)
+
     def check(self, name: str, value: Array) -> None:
         """Refuse a `value` that the decision cannot take."""
         low, high = self.bounds()
@@ -83,11 +93,20 @@ class Decision:
 
 
 class Real(Decision):
-    """A decision that takes any value from `low` to `high`, which may be arrays."""
+    """A decision that takes any value from `low` to `high`, which may be arrays.
+
+    A solve warns if it ends on either, since the range may be too narrow. It does not for an end
+    of 0, or for those that `limits` marks as true ones: "low", "high" or "both".
+    """
 
 
 class Integer(Decision):
-    """A decision that takes whole values from `low` to `high`, which may be arrays."""
+    """A decision that takes whole values from `low` to `high`, with `limits` as in `Real`."""
+
+    def is_stopped(self, value: Array) -> Any:
+        """Say where a value lies on an end that is no true limit. A yes or a no has no others."""
+        low, high = self.bounds()
+        return super().is_stopped(value) & (high - low > 1)
 
     def bounds(self) -> Interval:
         """Return the first and the last whole number."""

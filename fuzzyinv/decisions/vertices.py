@@ -11,7 +11,7 @@ from fuzzyinv.checks import InputError, as_array, refuse_unknown, require, short
 from fuzzyinv.decisions.inputs import InputSet
 from fuzzyinv.decisions.measures import PointMean
 from fuzzyinv.fuzzy.cuts import Polygon
-from fuzzyinv.fuzzy.search import Point
+from fuzzyinv.fuzzy.extremes import Point
 
 
 @dataclass(frozen=True, init=False)

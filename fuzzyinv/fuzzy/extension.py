@@ -10,22 +10,24 @@ from typing import Any
 import numpy as np
 
 from fuzzyinv.checks import Array, InputError, KeywordError, Shape, common_shape
-from fuzzyinv.fuzzy.cuts import Combination, Operand
-from fuzzyinv.fuzzy.extremes import extremes, ordered_ends
+from fuzzyinv.fuzzy.cuts import Combination, Operand, support
+from fuzzyinv.fuzzy.extremes import FALLS, TURNS, Point, Trends, extremes, ordered_ends
 from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.fuzzy.number import FuzzyNumber, Value, as_operand, representable
-from fuzzyinv.fuzzy.search import Point
-from fuzzyinv.fuzzy.trends import FALLS, FOR_ANY_FUNCTION, Trends, find_trends
+from fuzzyinv.fuzzy.trends import find_trends
+from fuzzyinv.fuzzy.turns import cut_ends
 
 _MANY = 2000
+_ANCHORS = 32  # a formula of any kind is wilder than a cost, and is probed only once
+_APPROACH = np.outer([-1, 1], [1e-4, 1e-6, 1e-8, 1e-10])  # to an extreme, as shares of a support
 
 
 def extend(function: Callable[..., Any], /, **inputs: Value) -> FuzzyNumber:
     """Apply a function to fuzzy numbers, searching inside each cut for its extremes.
 
     An input may appear in the formula any number of times, and the function need not be
-    monotone. It should be continuous: the search cannot tell a pole from a peak, and can
-    miss a narrow one, more easily the more inputs it turns in.
+    monotone, and it may jump. A pole is refused. The search can miss a narrow peak, more easily
+    the more inputs the function turns in.
 
     Parameters
     ----------
@@ -54,8 +56,41 @@ def extend(function: Callable[..., Any], /, **inputs: Value) -> FuzzyNumber:
     except TypeError as error:
         raise KeywordError(f"The function cannot take {', '.join(inputs)}: {error}.") from None
     values = partial(_values, function)
-    cuts = extended(values, operands, find_trends(values, operands, {}, FOR_ANY_FUNCTION))
-    return FuzzyNumber(representable("The result", cuts))
+    trends = find_trends(values, operands, {}, _ANCHORS)
+    refuse_poles("The function", values, operands, trends)
+    return FuzzyNumber(representable("The result", extended(values, operands, trends)))
+
+
+def refuse_poles(
+    subject: str,
+    function: Callable[[Point], Array],
+    operands: Mapping[str, Operand],
+    trends: Trends,
+) -> None:
+    """Refuse a function that grows without bound inside the supports.
+
+    On the way to a peak or a jump, ever shorter steps gain ever less. On the way to a pole they
+    do not.
+    """
+    if not (turning := [name for name, codes in trends.items() if (codes == TURNS).any()]):
+        return
+    box = {name: support(operands[name]) for name in trends}
+    fixed = {name: support(value)[0] for name, value in operands.items() if name not in box}
+    found = extremes(function, fixed, box, trends)
+    approach = _APPROACH.reshape(*_APPROACH.shape, *(1,) * found.values.ndim)
+    for name in turning:
+        low, high = box[name]
+        near = np.clip(found.places[name] + approach * (high - low), low, high)
+        with np.errstate(invalid="ignore"):
+            values = function(fixed | found.places | {name: near})
+            gains = np.abs(np.diff(values, axis=1))
+        keeps_gaining = (gains[:, 1:] > gains[:, :-1] / 2).all(axis=1)
+        is_pole = (keeps_gaining & (gains[:, 0] > 1e-6 * np.abs(values[:, 0]))).any(axis=0)
+        if is_pole.any():
+            raise InputError(
+                f"{subject} has a pole at {describe(fixed | found.places, is_pole)}, which is "
+                f"possible; narrow {name} to where it is finite."
+            )
 
 
 def extended(
@@ -81,8 +116,7 @@ def _range(
         least, most = (fixed | {name: ends[name][side] for name in fuzzy} for side in (0, 1))
         if max(np.size(value) for value in least.values()) > _MANY:
             return function(least), function(most)
-    lower, upper = extremes(function, fixed, box, trends).values
-    return lower, upper
+    return cut_ends(function, fixed, box, trends)
 
 
 def _values(function: Callable[..., Any], point: Point) -> Array:

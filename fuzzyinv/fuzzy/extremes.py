@@ -6,48 +6,62 @@ only for the boxes that need it.
 
 import math
 from collections.abc import Callable, Mapping
-from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from fuzzyinv.checks import Array, Shape, joint_shape
 from fuzzyinv.fuzzy.cuts import between, expanded
 from fuzzyinv.fuzzy.intervals import Interval
-from fuzzyinv.fuzzy.search import BESIDE_END, Point, evolve, lowest_dips, spread_shares, zoom
-from fuzzyinv.fuzzy.trends import ENDS, FALLS, TURNS, Trends
+from fuzzyinv.search.box import Box, corner_shares, spread_shares
+from fuzzyinv.search.lines import least_along_lines
+from fuzzyinv.search.minimise import QUICK, minimise
+from fuzzyinv.search.program import Program
 
-_SEARCHES_AT_ONCE = 1024  # each takes hundreds of trial points
-_SAMPLE_PER_VARIABLE = 64
-_STEPS = 64  # of the first scan of a line
-_LINE = np.concatenate([[0, BESIDE_END], np.arange(1, _STEPS) / _STEPS, [1 - BESIDE_END, 1]])
-_TOLERANCE = 1e-12  # as a share of a cut
-_FLAT = 1e-12  # values that differ by less than this share tie
+Point: TypeAlias = dict[str, Array]
+# For each fuzzy variable, one of the codes below, or an array of them with an entry per box.
+Trends: TypeAlias = dict[str, Any]
+# The codes are bits, so `a | b` assumes only what both allow. With ENDS the function may go either
+# way, but is extreme at the ends.
+STAYS, RISES, FALLS, ENDS, TURNS = 0, 1, 2, 3, 7
+
+_MOST_ENDS = 6  # each doubles the corners to try, so any more are searched
+_SEARCHES_AT_ONCE = 2048  # each takes hundreds of trial points
+# A jump that holds an extreme is at least as high as the way from it to an end of the cut. So
+# steps that halve towards the ends cannot hide it.
+_HALVES = 2.0 ** np.arange(-20, -5)
+LINE = np.sort(np.concatenate([np.linspace(0, 1, 33), _HALVES, 1 - _HALVES]))
+WIDTH = 1e-12  # to which an extreme is found, as a share of a cut
 
 
 class Extremes(NamedTuple):
-    """The least and the greatest values, and where they lie. Each array has a row for either."""
+    """Extreme values, and where they lie. Each array has a row for each side that was asked for."""
 
     values: Array
     places: Point
 
 
 def extremes(
-    function: Callable[[Point], Array], fixed: Point, box: Mapping[str, Interval], trends: Trends
+    function: Callable[[Point], Array],
+    fixed: Point,
+    box: Mapping[str, Interval],
+    trends: Trends,
+    sides: tuple[int, ...] = (0, 1),
 ) -> Extremes:
-    """Return the extremes of `function` over the variables of `box`, with the others `fixed`."""
+    """Return the least (side 0) and greatest (1) values over `box`; the rest is `fixed`."""
     arrays = [*fixed.values(), *trends.values(), *(end for ends in box.values() for end in ends)]
     shape = joint_shape(*{np.shape(array) for array in arrays})
     # Both directions need the same work, so they count as one kind.
     kinds = {name: np.maximum(codes, FALLS) for name, codes in trends.items()}
-    if all(kind.min() == kind.max() for kind in kinds.values()):
-        return _of_one_kind(function, fixed, box, trends, shape)
+    if all(kind.size == 1 or kind.min() == kind.max() for kind in kinds.values()):
+        return _of_one_kind(function, fixed, box, trends, sides, shape)
 
-    table = np.array([expanded(kind, shape).ravel() for kind in kinds.values()])
-    groups = np.unique(table, axis=1, return_inverse=True)[1].reshape(shape)
-    found = Extremes(np.empty((2, *shape)), {name: np.empty((2, *shape)) for name in box})
+    table = np.array(np.broadcast_arrays(*kinds.values()))
+    groups = np.unique(table.reshape(len(table), -1), axis=1, return_inverse=True)[1]
+    places = {name: np.empty((len(sides), *shape)) for name in box}
+    found = Extremes(np.empty((len(sides), *shape)), places)
     for group in range(groups.max() + 1):
-        members = groups == group
+        members = expanded(groups.reshape(table.shape[1:]) == group, shape)
 
         def picked(array: Array, members: Any = members) -> Any:
             return expanded(array, shape)[members]
@@ -57,6 +71,7 @@ def extremes(
             {name: picked(value) for name, value in fixed.items()},
             {name: (picked(low), picked(high)) for name, (low, high) in box.items()},
             {name: picked(codes) for name, codes in trends.items()},
+            sides,
             (int(members.sum()),),
         )
         found.values[:, members] = part.values
@@ -77,21 +92,24 @@ def _of_one_kind(
     fixed: Point,
     box: Mapping[str, Interval],
     trends: Trends,
+    sides: tuple[int, ...],
     shape: Shape,
 ) -> Extremes:
     """Return the extremes for boxes in which the same variables have ends, and the same turn."""
-    searched = {name: ends for name, ends in box.items() if trends[name].flat[0] == TURNS}
     either = [name for name in box if trends[name].flat[0] == ENDS]
-    corners = np.array(list(product((0, 1), repeat=len(either))), dtype=int)
+    if len(either) > _MOST_ENDS:
+        either = []
+    searched = {k: ends for k, ends in box.items() if trends[k].flat[0] > FALLS and k not in either}
 
-    # Each array below has the axes: corner, side (least or greatest), then those of the boxes.
+    # Each array below has the axes: corner, side, then those of the boxes.
     places = {}
+    corners = corner_shares(len(either), 2**_MOST_ENDS).astype(int)
     for name in (name for name in box if name not in searched):
-        pair = np.empty((2, *shape))
-        pair[0], pair[1] = ordered_ends(box[name], trends[name])
-        places[name] = pair[corners[:, [either.index(name)]]] if name in either else pair[None]
-    trials = (len(corners), 2, *shape)
-    sign = np.array([1.0, -1.0]).reshape(2, *(1,) * len(shape))
+        pair = np.array(np.broadcast_arrays(*ordered_ends(box[name], trends[name])))
+        pair = pair.reshape(2, *(1,) * (1 + len(shape) - pair.ndim), *pair.shape[1:])
+        places[name] = pair[corners[either.index(name), :, None] if name in either else [[*sides]]]
+    trials = (2 ** len(either), len(sides), *shape)
+    sign = (1 - 2.0 * np.array(sides)).reshape(-1, *(1,) * len(shape))
     if searched:
         inside, values = _searched(function, fixed | places, searched, sign, trials)
         places |= inside
@@ -108,27 +126,6 @@ def _of_one_kind(
     return Extremes(at_best(values), {name: at_best(place) for name, place in places.items()})
 
 
-class _Searches(NamedTuple):
-    """A flat array of searches, each for the least of `sign` times `function` in its box."""
-
-    function: Callable[[Point], Array]
-    fixed: Point
-    names: list[str]
-    low: Array  # a row for each variable
-    high: Array
-    sign: Array
-
-    def take(self, index: Any) -> "_Searches":
-        fixed = {name: value[index] for name, value in self.fixed.items()}
-        low, high = self.low[:, index], self.high[:, index]
-        return _Searches(self.function, fixed, self.names, low, high, self.sign[index])
-
-    def values_at(self, shares: Array) -> Array:
-        """Map shares of the box (variable, trial, search) to signed values (trial, search)."""
-        places = between(self.low[:, None], self.high[:, None], shares)
-        return self.sign * self.function(self.fixed | dict(zip(self.names, places, strict=True)))
-
-
 def _searched(
     function: Callable[[Point], Array],
     fixed: Point,
@@ -142,83 +139,53 @@ def _searched(
         return expanded(array, shape).ravel()
 
     low, high = (np.array([flat(ends[side]) for ends in box.values()]) for side in (0, 1))
-    fixed = {name: flat(value) for name, value in fixed.items()}
-    searches = _Searches(function, fixed, list(box), low, high, flat(sign))
+    fixed, signs = {name: flat(value) for name, value in fixed.items()}, flat(sign)
     shares, values = np.empty(low.shape), np.empty(math.prod(shape))
-    for start in range(0, len(values), _SEARCHES_AT_ONCE):
-        part = slice(start, start + _SEARCHES_AT_ONCE)
-        shares[:, part], values[part] = _least(searches.take(part))
+    for first in range(0, len(values), count := max(_SEARCHES_AT_ONCE // len(box), 1)):
+        part = np.arange(first, min(first + count, len(values)))
+
+        def values_at(shares: Array, problems: Any, part: Any = part) -> Array:
+            at = part[problems]
+            places = between(low[:, None, at], high[:, None, at], shares)
+            point = {name: value[at] for name, value in fixed.items()}
+            return np.asarray(signs[at] * function(point | dict(zip(box, places, strict=True))))
+
+        shares[:, part], values[part] = _least(values_at, len(box), len(part))
     places = between(low, high, shares).reshape(len(box), *shape)
     return dict(zip(box, places, strict=True)), sign * values.reshape(shape)
 
 
-def _least(searches: _Searches) -> tuple[Array, Array]:
-    """Return the best shares (variable, search), and the value at them."""
-    variables, count = searches.low.shape
+@np.errstate(invalid="ignore")  # inf, where a policy is infeasible
+def _least(
+    values_at: Callable[[Array, Any], Array], variables: int, count: int
+) -> tuple[Array, Array]:
+    """Return the best shares (variable, problem) of the unit box, and the value at them."""
+    every = np.arange(count)
+    shares, values = least_along_lines(values_at, np.full((variables, count), 0.5), LINE, WIDTH)
     if variables == 1:
-        share, value = _least_on_line(searches, 0, np.zeros((1, count)))
-        return share[None], value
+        return shares, values[0]
 
-    # From the best of a sample, try each variable on its own.
-    spread = spread_shares(variables, _SAMPLE_PER_VARIABLE * variables)
-    start = spread[:, searches.values_at(spread[..., None]).argmin(axis=0)]
-    lines = [_least_on_line(searches, variable, start) for variable in range(variables)]
-    shares = np.array([share for share, _ in lines])
-    values = searches.values_at(shares[:, None])[0]
-    # That is enough at a corner of a box in which no line turns, and for a sum of a term for each
-    # variable, such as the cost of independent stocks.
-    done = ((shares == start) & (start == start.round())).all(axis=0)
-    if done.any():
-        done[done] = ~_has_turns(searches.take(done))
-    if not done.all():
-        done[~done] = _is_sum(searches.take(~done), shares[:, ~done])
-    if (coupled := ~done).any():
-        found, least = evolve(searches.take(coupled).values_at, variables, (int(coupled.sum()),))
-        shares[:, coupled] = np.where(least < values[coupled], found, shares[:, coupled])
-        values[coupled] = np.minimum(least, values[coupled])
-    return shares, values
+    # That is enough for a sum of a term for each variable, such as the cost of separate stocks.
+    least = values_at(shares[:, None], every)[0]
+    coupled = every[~_is_sum(values_at, shares) & (least > -np.inf)]
+    if coupled.size:
+        # From 1 to 2, so that the search takes both ends of a cut alike.
+        box = Box.of(1, np.full((variables, coupled.size), 2))
+        program = Program.of(lambda points, items: values_at(points - 1, coupled[items]), box)
+        found = minimise(program, 1 + shares[:, None, coupled], QUICK).best()
+        shares[:, coupled], least[coupled] = found.point[:, 0] - 1, found.score
+    return shares, least
 
 
-def _least_on_line(searches: _Searches, variable: int, start: Array) -> tuple[Array, Array]:
-    """Return the best share of one variable, with the others held at `start`, and its value."""
-    moves = (np.arange(len(start)) == variable)[:, None, None]
-
-    def along(searches: _Searches, start: Array) -> Callable[[Array], Array]:
-        return lambda shares: searches.values_at(np.where(moves, shares, start[:, None]))
-
-    values = along(searches, start)(_LINE[:, None])
-    best, least = _LINE[values.argmin(axis=0)], values.min(axis=0)
-    dips = _LINE[lowest_dips(values, most=3)]
-    if (inside := ((dips > 0) & (dips < 1)).any(axis=0)).any():
-        line = along(searches.take(inside), start[:, inside])
-        best[inside], least[inside] = zoom(line, dips[:, inside], 1 / _STEPS, _TOLERANCE, _FLAT)
-    return best, least
-
-
-def _has_turns(searches: _Searches) -> Any:
-    """Say where one of some lines across the box both rises and falls."""
-    variables = len(searches.names)
-    line = np.concatenate([_LINE[:2], _LINE[9:-3:8], _LINE[-2:]])
-    # The axes are: variable, point on the line, variable that moves, the line's anchor.
-    moves = np.eye(variables, dtype=bool)[:, None, :, None]
-    shares = np.where(moves, line[:, None, None], spread_shares(variables, 8)[:, None, None])
-    values = searches.values_at(shares.reshape(variables, -1, 1)).reshape(*shares.shape[1:], -1)
-    before, after = values[:-1], values[1:]
-    noise = _FLAT * np.abs(np.nan_to_num(before, posinf=0, neginf=0))
-    turns: Any = (after > before + noise).any(axis=0) & (after < before - noise).any(axis=0)
-    return turns.any(axis=(0, 1))
-
-
-def _is_sum(searches: _Searches, best: Array) -> Any:
+def _is_sum(values_at: Callable[[Array, Any], Array], best: Array) -> Any:
     """Say where moving all variables changes the value as much as moving each in turn does."""
     variables, count = best.shape
-    spread = spread_shares(variables, 8)[..., None]
-    points = np.concatenate([best[:, None], expanded(spread, (*spread.shape[:2], count))], axis=1)
+    others = np.hstack([spread_shares(variables, 4), corner_shares(variables, 4)])[..., None]
+    points = np.concatenate([best[:, None], expanded(others, (*others.shape[:2], count))], axis=1)
     # In turn: no variable moves from the middle, each one moves alone, and all of them move.
     moves = np.hstack([np.zeros((variables, 1)), np.eye(variables), np.ones((variables, 1))]) > 0
     shares = np.where(moves[..., None, None], points[:, None], 0.5)
-    values = searches.values_at(shares.reshape(variables, -1, count)).reshape(shares.shape[1:])
-    with np.errstate(invalid="ignore"):  # inf, where a policy is infeasible
-        changes = values[1:] - values[0]
-        mismatch = np.abs(changes[:-1].sum(axis=0) - changes[-1]).max(axis=0)
-    return mismatch < _FLAT * np.abs(values).max(axis=(0, 1)) + np.finfo(float).tiny
+    values = values_at(shares.reshape(variables, -1, count), np.arange(count))
+    changes = (values := values.reshape(shares.shape[1:]))[1:] - values[0]
+    mismatch = np.abs(changes[:-1].sum(axis=0) - changes[-1]).max(axis=0)
+    return mismatch <= 1e-12 * np.abs(values).max(axis=(0, 1))

@@ -6,41 +6,27 @@ lines through the box of the supports. It is evidence, not proof: it can miss a 
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from fuzzyinv.checks import Array, joint_shape
 from fuzzyinv.fuzzy.cuts import Cuts, Operand, between, expanded, support
 from fuzzyinv.fuzzy.defuzzifiers import mode
-from fuzzyinv.fuzzy.search import BESIDE_END, Point, corner_shares, spread_shares
+from fuzzyinv.fuzzy.extremes import ENDS, FALLS, RISES, TURNS, Point, Trends, extremes
+from fuzzyinv.search.box import corner_shares, spread_shares
 
 # What a model may declare. "ends": the function may go either way, but is extreme at the ends.
 Trend: TypeAlias = Literal["rises", "falls", "ends"]
-# For each fuzzy operand, one of these codes, or an array of them with an entry per item.
-Trends: TypeAlias = dict[str, Any]
-RISES, FALLS, ENDS, TURNS = range(4)
 _CODES = {"rises": RISES, "falls": FALLS, "ends": ENDS, None: TURNS}
 
-_MOST_ENDS = 6  # each doubles the corners to try, so any more are searched
-_LONGEST_LINE = 257
+ANCHORS = 3  # corners, and as many inner points, that the first lines pass through
+_POINTS = 200  # that the lines through one anchor share
+_FEWEST_STEPS = 12
+_BESIDE_END = 1e-6  # a share so close to an end that the value there shows the slope
+_ZOOMS = 4
 _ITEMS_AT_ONCE = 64
 _NOISE = 1e-13  # a change by less than this share of a value is no change
-
-
-class Effort(NamedTuple):
-    """The `points` that an item's lines share, the `fewest` on a line, and the most `anchors`."""
-
-    points: int
-    fewest: int
-    anchors: int
-
-
-# A rough probe serves a guess that is checked later, or a drawing.
-ROUGH = Effort(60, 3, 3)
-THOROUGH = Effort(600, 7, 13)
-# A formula of any kind is wilder than a cost, and is probed only once.
-FOR_ANY_FUNCTION = Effort(4000, 11, 85)
 
 
 def declared(known: Mapping[str, Trend], names: Mapping[str, Any]) -> Trends:
@@ -52,7 +38,7 @@ def find_trends(
     function: Callable[[Point], Array],
     operands: Mapping[str, Operand],
     known: Mapping[str, Trend],
-    effort: Effort = THOROUGH,
+    anchors: int = ANCHORS,
 ) -> Trends:
     """Return the trend of `function` in each fuzzy operand, probing those that are not `known`."""
     fuzzy = {name: operand for name, operand in operands.items() if isinstance(operand, Cuts)}
@@ -72,75 +58,93 @@ def find_trends(
     for start in range(0, codes.shape[1], _ITEMS_AT_ONCE):
         items = slice(start, start + _ITEMS_AT_ONCE)
         part = {name: values[:, items] for name, values in rows.items()}
-        codes[:, items] = _probe(function, part, unknown, effort)
-    at_ends = codes == ENDS
-    codes[at_ends & (at_ends.cumsum(axis=0) > _MOST_ENDS)] = TURNS
+        codes[:, items] = _probe(function, part, declared(known, fuzzy), unknown, anchors)
     found = {name: row.reshape(shape) for name, row in zip(unknown, codes, strict=True)}
     return declared(known, fuzzy) | found
 
 
+@np.errstate(invalid="ignore")  # inf, where a policy is infeasible
 def _probe(
-    function: Callable[[Point], Array], rows: Point, unknown: list[str], effort: Effort
+    function: Callable[[Point], Array], rows: Point, trends: Trends, unknown: list[str], count: int
 ) -> Any:
-    """Return a code for each `unknown` operand and each item."""
-    fuzzy = [name for name, values in rows.items() if len(values) == 3]
-    crisp = {name: values[0] for name, values in rows.items() if name not in fuzzy}
-    low, likely, high = np.array([rows[name] for name in fuzzy]).transpose(1, 0, 2)[:, :, None]
+    """Return a code for each `unknown` operand and each item.
 
-    def places_at(shares: Array) -> Array:
-        """Map shares (operand, trial, item) to inputs. A share of 0.5 stands for the mode."""
-        below = between(low, likely, np.minimum(2 * shares, 1))
-        return between(below, high, np.maximum(2 * shares - 1, 0))
-
-    def values_at(shares: Array) -> Array:
-        return function(crisp | dict(zip(fuzzy, places_at(shares), strict=True)))
-
-    anchors = _anchors(values_at, len(fuzzy), effort.anchors)
-    share = effort.points // (len(unknown) * anchors.shape[1])
-    count = min(max(share, effort.fewest), _LONGEST_LINE) | 1  # odd, so as to include the mode
-    # The points beside the ends reveal a turn that lies within the first or last step.
-    line = np.concatenate([[0, BESIDE_END], np.linspace(0, 1, count)[1:-1], [1 - BESIDE_END, 1]])
-    # The axes are: operand, operand that moves, point on its line, anchor, item.
-    moves = np.array([[name == moving for moving in unknown] for name in fuzzy])
-    shares = np.where(moves[..., None, None, None], line[:, None, None], anchors[:, None, None])
-    values = values_at(shares.reshape(len(fuzzy), -1, shares.shape[-1]))
-    places = places_at(line[None, :, None])[[fuzzy.index(name) for name in unknown], :, None]
-    return _classified(places, values.reshape(*shares.shape[1:-1], -1))
-
-
-def _anchors(values_at: Callable[[Array], Array], operands: int, most: int) -> Array:
-    """Return the points that the lines pass through, as shares (operand, anchor, item), best first.
-
-    A cut's ends are most often reached on the way from the modes to the cheapest and the dearest
-    corner, so a turn matters most there. A few other points stand for the rest of the box.
+    A turn matters most where the function is extreme. So after lines through the modes and a few
+    other anchors come lines through the extremes that they imply, until those show nothing new.
     """
-    modes = np.full((operands, 1, 1), 0.5)
-    if operands == 1:
-        return modes
-    corners = corner_shares(operands)
-    values = values_at(corners[..., None])
-    extreme = corners[:, [values.argmin(axis=0), values.argmax(axis=0)]]
-    others = spread_shares(operands, max((most - 5) // 2, 1))[..., None]
-    groups = [extreme, modes, (extreme + modes) / 2, others]
-    anchors = [expanded(group, (*group.shape[:2], extreme.shape[2])) for group in groups]
-    return np.concatenate(anchors, axis=1)[:, :most]
+    crisp = {name: values[0] for name, values in rows.items() if name not in trends}
+    low, likely, high = np.array([rows[name] for name in trends]).transpose(1, 0, 2)[:, :, None]
+    moving = [list(trends).index(name) for name in unknown]
+
+    def seen_through(anchors: Array) -> Any:
+        """Return the bits that the lines through anchors (operand, anchor, item) show."""
+        shape = (len(moving), *anchors.shape[1:])
+        which, anchor, item = (each.ravel() for each in np.indices(shape))
+        operand = np.take(moving, which)
+
+        def values_at(shares: Array, lines: Any) -> Array:
+            own, at = operand[lines], item[lines]
+            places = between(low[own, 0, at], high[own, 0, at], shares)
+            point = {name: values[at] for name, values in crisp.items()}
+            for row, name in enumerate(trends):
+                point[name] = np.where(own == row, places, anchors[row, anchor[lines], at])
+            return function(point)
+
+        steps = max(_POINTS // len(moving), _FEWEST_STEPS)
+        return np.bitwise_or.reduce(_seen(values_at, len(item), steps).reshape(shape), axis=1)
+
+    if len(trends) == 1:
+        return _codes(seen_through(likely))
+    shares = np.hstack([corner_shares(len(trends), count), spread_shares(len(trends), count)])
+    seen = seen_through(np.hstack([likely, between(low, high, shares[..., None])]))
+    # The supports, and the cuts halfway up.
+    lower, upper = (np.hstack([end, (end + likely) / 2]) for end in (low, high))
+    box = dict(zip(trends, zip(lower, upper, strict=True), strict=True))
+    while True:
+        codes = _codes(seen)
+        if (codes == TURNS).all():
+            return codes
+        found = extremes(function, crisp, box, trends | dict(zip(unknown, codes, strict=True)))
+        anchors = np.array([expanded(found.places[name], found.values.shape) for name in trends])
+        seen = seen | seen_through(anchors.reshape(len(trends), -1, low.shape[-1]))
+        if (_codes(seen) == codes).all():
+            return codes
 
 
-def _classified(places: Array, values: Array) -> Any:
-    """Map places and values on lines (operand, point, anchor, item) to codes (operand, item)."""
-    before, after = values[:, :-1], values[:, 1:]
-    infinite = np.isinf(values)
-    noise = _NOISE * np.abs(np.where(infinite, 0, values)).max(axis=1, keepdims=True)
-    rises = (after + noise >= before).all(axis=(1, 2))
-    falls = (after - noise <= before).all(axis=(1, 2))
-    if (rises | falls).all():
-        return np.where(rises, RISES, FALLS)
-
-    # Between a curve that rises and one that falls may lie one that turns, but not between lines.
-    with np.errstate(all="ignore"):
-        shares = (places - places[:, :1]) / (places[:, -1:] - places[:, :1])
-        chord = values[:, :1] + shares * (values[:, -1:] - values[:, :1])
-        curved = (np.abs(values - chord) > 10 * noise).any(axis=(1, 2))
+def _seen(values_at: Callable[[Array, Any], Array], count: int, steps: int) -> Any:
+    """Return for each line the bits RISES and FALLS as it does so, and a third if it is curved."""
+    even, lines = np.linspace(0, 1, steps + 1)[:, None], np.arange(count)
+    shares = np.vstack([[0], [_BESIDE_END], even[1:-1], [1 - _BESIDE_END], [1]])
+    values = values_at(shares, lines)
+    noise = _NOISE * np.abs(np.where(np.isinf(values), 0, values)).max(axis=0)
+    seen = _directions(values, noise)
     # For a policy that is infeasible at an end, no search of the inside can change the verdict.
-    curved &= ~infinite[:, [0, -1]].any(axis=(1, 2))
-    return np.select([rises, falls, curved], [RISES, FALLS, TURNS], ENDS)
+    chord = values[0] + shares * (values[-1] - values[0])
+    is_curved = (np.abs(values - chord) > 10 * noise).any(axis=0) & np.isfinite(chord[1])
+    seen |= is_curved * (TURNS - ENDS)
+
+    # A jump against the trend may be smaller than a step's rise. It makes that step stand out.
+    lines, shares, values = lines[is_curved], even, np.delete(values[:, is_curved], [1, -2], 0)
+    for _ in range(_ZOOMS):
+        rises = np.diff(values, axis=0) * np.sign(values[-1] - values[0])
+        bends = np.diff(rises, n=2, axis=0)
+        lag = np.vstack([-bends[0], bends / 2, -bends[-1]])  # behind what its neighbours suggest
+        step, each = lag.argmax(axis=0), np.arange(len(lines))
+        is_odd = lag[step, each] > 4 * np.median(np.abs(lag), axis=0) + 10 * noise[lines]
+        if not (is_odd := is_odd & (seen[lines] != TURNS)).any():
+            break
+        start, end = (expanded(shares, values.shape)[row, each][is_odd] for row in (step, step + 1))
+        lines, shares = lines[is_odd], between(start, end, even)
+        values = values_at(shares, lines)
+        seen[lines] |= _directions(values, noise[lines])
+    return seen
+
+
+def _directions(values: Array, noise: Array) -> Any:
+    before, after = values[:-1], values[1:]
+    return RISES * (after > before + noise).any(0) | FALLS * (after < before - noise).any(0)
+
+
+def _codes(seen: Any) -> Any:
+    """Between a curve that rises and one that falls may lie one that turns; not so with lines."""
+    return np.where(seen == TURNS, TURNS, seen & ENDS)

@@ -145,7 +145,7 @@ def test_an_impossible_confidence(confidence, message):
 def test_days_of_searching_are_refused_with_the_limit():
     many = Ridge(place=fi.Triangular(2.5, 3, 6), weight=np.ones(3_000_000))
     for call in (lambda: many.solve("centroid"), lambda: fi.compare(many)):
-        with pytest.raises(fi.InputError, match=r"3,000,000 items .* limit is 2\. Solve up to"):
+        with pytest.raises(fi.InputError, match=r"3,000,000 items .* limit is 1,000,000"):
             call()
 
 

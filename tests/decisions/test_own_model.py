@@ -1,5 +1,6 @@
 """A user's model: two methods, no hooks, and so a search."""
 
+import warnings
 from typing import Literal
 
 import numpy as np
@@ -114,9 +115,26 @@ def test_a_built_in_model_with_a_new_cost_is_searched_not_assumed():
     assert not best.proven_optimal
 
 
-def test_a_range_that_collapses_warns_too():
-    with pytest.warns(UserWarning, match="bound: stock = 0"):
-        OneSeason(demand=fi.Triangular(0, 0, 180)).solve("most_likely")
+@pytest.mark.parametrize(
+    ("allowed", "size", "expected"),
+    [
+        (fi.Real(0, 10), -3, 0),
+        (fi.Real(2, 10, limits="low"), -3, 2),
+        (fi.Integer(2, 10, limits="high"), 20, 10),
+        (fi.Real(2, 10, limits="both"), 20, 10),
+        (fi.Integer(0, 1), 20, 1),
+    ],
+)
+def test_a_true_limit_does_not_warn(allowed, size, expected):
+    own = model_of(lambda choice, size: (choice - size) ** 2, {"choice": allowed})
+    with warnings.catch_warnings(action="error"):
+        assert own(size=size).solve().policy == {"choice": expected}
+
+
+def test_the_end_that_is_no_true_limit_still_warns():
+    own = model_of(lambda choice, size: -choice, {"choice": fi.Real(2, 10, limits="low")})
+    with pytest.warns(UserWarning, match="bound: choice = 10"):
+        own(size=1).solve()
 
 
 def test_settings_and_optional_inputs_pass_through():
@@ -165,7 +183,7 @@ def test_a_cost_that_jumps_inside_the_cuts(vertices):
         return (50 + 400 * np.ceil(demand * cycle / 100)) / cycle + demand * cycle
 
     demand = fi.Triangular(*vertices)
-    cycles = np.linspace(0.2, 0.8, 1201)[:, None]
+    cycles = np.linspace(0.2, 0.8, 1801)[:, None]
     ends = np.ravel(demand.cut((np.arange(2000) + 0.5) / 2000))
     best = model_of(freight, {"choice": fi.Real(0.01, 2)})(size=demand).solve()
     assert best.cost == pytest.approx(freight(cycles, ends).mean(axis=1).min(), rel=1e-4)

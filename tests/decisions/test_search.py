@@ -205,7 +205,7 @@ def test_a_long_solve_shows_progress_on_a_terminal_and_wipes_it(terminal, monkey
     monkeypatch.setattr(sys, "stderr", mock.Mock(wraps=screen, isatty=lambda: terminal))
     monkeypatch.setattr("fuzzyinv.progress._PATIENCE", 0)
     monkeypatch.setattr("fuzzyinv.progress._INTERVAL", 0)
-    OneSeason(demand=np.arange(1, 129)).solve()
+    OneSeason(demand=np.arange(1, 1025)).solve()
     lines = [line.strip() for line in screen.getvalue().split("\r")[1::2]]
     assert any(line.endswith("50% done") for line in lines) == terminal
     assert lines[-1:] == [""] * terminal

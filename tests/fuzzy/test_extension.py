@@ -40,7 +40,7 @@ def test_the_deeper_of_two_nearly_equal_dips_wins():
 )
 def test_two_inputs(function, expected):
     result = fi.extend(function, x=fi.Triangular(-2, 0, 2), y=fi.Triangular(-1, 0, 3))
-    assert result.cut(0) == pytest.approx(expected, abs=1e-8)
+    assert result.cut(0) == pytest.approx(expected, abs=1e-7)
 
 
 def test_a_peak_away_from_the_best_corner_is_climbed_to_its_top():

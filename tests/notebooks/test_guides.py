@@ -20,8 +20,6 @@ from support import ROOT
 import fuzzyinv as fi
 import fuzzyinv.papers
 from fuzzyinv.cli import main
-from fuzzyinv.decisions.limits import MOST_HOURS
-from fuzzyinv.decisions.regret import MOST_REGRET_INPUTS
 from fuzzyinv.papers import registry
 from fuzzyinv.papers.parameters import read_parameters
 from fuzzyinv.report.page import Page
@@ -98,11 +96,6 @@ def test_the_primers_regrets_are_as_its_caption_says(primer):
 @pytest.fixture(scope="module")
 def one_season():
     return run("own_model", only={"model"})[0]["OneSeason"]
-
-
-def test_the_stated_ceilings_of_a_search():
-    assert f"more than {MOST_HOURS} hours" in prose("own_model")
-    assert f"more than {MOST_REGRET_INPUTS} fuzzy inputs" in prose("own_model")
 
 
 def test_pythons_own_max_gets_the_quoted_message(one_season):

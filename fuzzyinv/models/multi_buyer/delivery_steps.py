@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from itertools import product
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from fuzzyinv.checks import Array
 from fuzzyinv.decisions.inputs import Policy
-from fuzzyinv.fuzzy.search import minimise
 from fuzzyinv.models.multi_buyer.costs import Terms
+from fuzzyinv.search.lines import least_along_lines
 
 # Maps rows of deliveries to their objective, as a function of the cycle time.
 Curves: TypeAlias = Callable[[Array], Callable[[Array], Array]]
@@ -17,6 +17,7 @@ Curves: TypeAlias = Callable[[Array], Callable[[Array], Array]]
 _MOST_COMBINED = 4  # buyers for whom every combination of steps is tried
 _MOST_STEPS = 300
 _REACH = 12  # the cycle is sought within this many e-foldings of the likely one
+_LINE = np.linspace(0, 1, 65)
 _GAIN = 1 - 1e-12
 
 
@@ -27,17 +28,19 @@ def step_deliveries(curves: Curves, likely: Terms, starts: Array, pins: Policy) 
     """
 
     def judged(trials: Array) -> tuple[Array, Array]:
-        curve = curves(trials)
         if "cycle_time" in pins:
             cycles = np.broadcast_to(pins["cycle_time"], len(trials))
-            return cycles, curve(cycles[None])[0]
+            return cycles, curves(trials)(cycles[None])[0]
         centre = likely.best_cycle(trials)[:, 0]
 
-        def cycle_at(shares: Array) -> Array:
-            return np.asarray(centre * np.exp(_REACH * (2 * shares[0] - 1)))
+        def cycle_at(shares: Array, rows: Any) -> Array:
+            return np.asarray(centre[rows] * np.exp(_REACH * (2 * shares[0] - 1)))
 
-        shares, values = minimise(lambda shares: curve(cycle_at(shares)), 1, centre.shape, 1e-9)
-        return cycle_at(shares), values
+        def values_at(shares: Array, rows: Any) -> Array:
+            return curves(trials[rows])(cycle_at(shares, rows))
+
+        shares, values = least_along_lines(values_at, np.zeros((1, len(trials))), _LINE, 1e-9)
+        return cycle_at(shares, ...), values[0]
 
     trials = pins["deliveries"][None] if "deliveries" in pins else np.unique(starts, axis=0)
     cycles, values = judged(trials)

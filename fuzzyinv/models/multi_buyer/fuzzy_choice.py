@@ -55,7 +55,7 @@ def optimum(given: InputSet, criterion: Criterion, pins: Policy) -> tuple[Array,
     if isinstance(goal, Goal) and not exact_items(problem, criterion, solver.algorithm).all():
         best, proven = _least_summary(given, goal, pins), False
     else:
-        choice = choose(problem, criterion, solver.algorithm, solver)
+        choice = choose(problem, criterion, solver)
         best, proven = by_buyer(choice.policy), bool(np.all(choice.proven))
     return best["cycle_time"].ravel(), best["deliveries"].ravel(), proven
 
@@ -85,7 +85,7 @@ def _least_summary(given: InputSet, goal: Goal, pins: Policy) -> Policy:
     )
     starts = np.atleast_2d(integrated.optimum(rows, pins)[1])
 
-    rough = goal.summary(given.levels, max(12 // len(prices), 1))
+    rough = goal.summary(given.levels, max(21 // len(prices), 2))
     deliveries = step_deliveries(curves(rough), terms, starts, pins)["deliveries"]
-    fine = goal.summary(given.levels, 24)
+    fine = goal.summary(given.levels, 42)
     return step_deliveries(curves(fine), terms, starts, pins | {"deliveries": deliveries})

@@ -14,9 +14,9 @@ import numpy as np
 from fuzzyinv.checks import Array
 from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.inputs import Inputs, InputSet, Policy
-from fuzzyinv.decisions.problem import Objective, Problem
-from fuzzyinv.decisions.solvers.near_optima import NearOptima
-from fuzzyinv.decisions.solvers.solver import NO_HASTE, Haste
+from fuzzyinv.decisions.pricing import Pricing
+from fuzzyinv.decisions.problem import Problem
+from fuzzyinv.decisions.solver import Finalists, Objective, Solver
 from fuzzyinv.decisions.space import Integer, Positive
 from fuzzyinv.decisions.theory import PROVEN, Algorithm
 from fuzzyinv.fuzzy.cuts import Operand, support
@@ -25,26 +25,38 @@ from fuzzyinv.models.multi_buyer import integrated
 from fuzzyinv.models.multi_buyer.costs import PER_BUYER, Terms, chain_terms, complete
 from fuzzyinv.models.multi_buyer.delivery_steps import step_deliveries
 from fuzzyinv.models.multi_buyer.ranges import rises_with_demand
+from fuzzyinv.search.minimise import THOROUGH, Effort
 
 
 @dataclass(frozen=True)
-class DeliverySolver(NearOptima):
-    """It steps the deliveries, since scans inside one another would be as many as the buyers."""
+class DeliverySolver(Solver):
+    """It steps the deliveries, which may be hundreds: too many for the general search."""
 
     likely: Terms
 
-    def scan(
-        self, problem: Problem, objective: Objective, seeds: Policy, haste: Haste = NO_HASTE
-    ) -> Policy:
+    def minimise(
+        self,
+        pricing: Pricing,
+        objective: Objective,
+        starts: Policy | None = None,
+        effort: Effort = THOROUGH,
+    ) -> Finalists:
         """Return the best policy found."""
+        assert starts
+        item = np.zeros(1, dtype=int)
 
         def curves(deliveries: Array) -> Callable[[Array], Array]:
-            counts = _split("deliveries", deliveries[:, None])
-            return lambda cycle: objective(counts | {"cycle_time": cycle[..., None]})[..., 0]
+            def curve(cycles: Array) -> Array:
+                counts = np.tile(deliveries, (len(cycles), 1))[:, None]
+                policy = _split("deliveries", counts) | {"cycle_time": cycles.reshape(-1, 1)}
+                return objective(policy, item).reshape(cycles.shape)
 
-        pins = {name: value[0] for name, value in by_buyer(problem.pins).items()}
-        best = step_deliveries(curves, self.likely, _joined("deliveries", seeds)[:, 0], pins)
-        return by_name(best)
+            return curve
+
+        pins = {name: value[0] for name, value in by_buyer(pricing.problem.pins).items()}
+        best = step_deliveries(curves, self.likely, _joined("deliveries", starts)[:, 0], pins)
+        policies = {name: values[None] for name, values in by_name(best).items()}
+        return Finalists(policies, objective(policies, item))
 
 
 def as_one_item(given: InputSet, pins: Policy) -> tuple[Problem, DeliverySolver]:

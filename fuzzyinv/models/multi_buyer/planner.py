@@ -26,7 +26,7 @@ from fuzzyinv.decisions.measures import Measure, PointMean
 from fuzzyinv.decisions.planner import OVERFLOW, Planner, Profile, refuse_missing
 from fuzzyinv.decisions.solution import Priced
 from fuzzyinv.decisions.space import LARGEST_INTEGER, Decision, Range
-from fuzzyinv.fuzzy.search import Point
+from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.models.multi_buyer import costs, fuzzy_choice, independent, integrated
 from fuzzyinv.models.multi_buyer.discount import Bargain
 from fuzzyinv.models.multi_buyer.one_item import as_one_item, by_name

@@ -9,17 +9,18 @@ from typing import Any, NamedTuple, Self, TypeAlias
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.fuzzy.search import minimise, spread_shares
+from fuzzyinv.search import box as searched
+from fuzzyinv.search.minimise import QUICK, minimise
+from fuzzyinv.search.program import Program
 
 # Maps policies to values with the axes (trial, row); inf where a policy is infeasible.
 Pricing: TypeAlias = Callable[[Array], Array]
 
 _MOST_CORNERS = 64
-_TOLERANCE = 1e-9  # of a search, as a share of a box's side
 _WHOLE = 1e-9  # of a step, so that 0.3 counts as three packs of 0.1
 
 
-class Box(NamedTuple):
+class PrintedBox(NamedTuple):
     """For each row, the policies from `low` to `high`. A decision with a `step` above 0 is whole.
 
     Each array has the axes (decision, row). Where `low` exceeds `high`, the box is empty.
@@ -43,12 +44,12 @@ class Box(NamedTuple):
         """Return the boxes of some rows."""
         return type(self)(self.low[:, rows], self.high[:, rows], self.step[:, rows])
 
-    def within(self, allowed: "Box") -> "Box":
+    def within(self, allowed: "PrintedBox") -> "PrintedBox":
         """Return the part of each box that another allows, with whole ends for whole decisions."""
         low, high = np.maximum(self.low, allowed.low), np.minimum(self.high, allowed.high)
         step = np.where(self.is_real, 1, self.step)
         first, last = step * np.ceil(low / step - _WHOLE), step * np.floor(high / step + _WHOLE)
-        return Box(
+        return PrintedBox(
             np.where(self.is_real, low, first), np.where(self.is_real, high, last), self.step
         )
 
@@ -84,9 +85,17 @@ class Box(NamedTuple):
 
     def search(self, pricing: Pricing) -> tuple[Array, Array]:
         """Return the lowest policy that a thorough search finds in each box, and its value."""
-        decisions, rows = self.low.shape
-        shares, value = minimise(lambda at: pricing(self.at(at)), decisions, (rows,), _TOLERANCE)
-        return self.at(shares[:, None])[:, 0], value
+
+        def cost(points: Array, rows: Any) -> Array:
+            # The pricing takes every row at once, so a row's several problems become trials.
+            rank = np.tril(rows[:, None] == rows, -1).sum(axis=1)
+            trials = np.tile(self.low[:, None, None], (1, points.shape[1], rank.max() + 1, 1))
+            trials[:, :, rank, rows] = points
+            values = pricing(trials.reshape(len(points), -1, trials.shape[-1]))
+            return values.reshape(trials.shape[1:])[:, rank, rows]
+
+        found = minimise(Program.of(cost, searched.Box.of(*self)), effort=QUICK).best()
+        return found.point[:, 0], found.score
 
 
 def pick(policies: Array, trials: Any) -> Array:
@@ -95,8 +104,5 @@ def pick(policies: Array, trials: Any) -> Array:
 
 
 def _landmarks(count: int) -> Array:
-    unit, corners = (
-        np.eye(count),
-        spread_shares(count, _MOST_CORNERS)[:, : min(2**count, _MOST_CORNERS)],
-    )
+    unit, corners = np.eye(count), searched.corner_shares(count, _MOST_CORNERS)
     return np.hstack([np.full((count, 1), 0.5), (1 + unit) / 2, (1 - unit) / 2, corners])

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.report.review.box import Box, Pricing, pick
+from fuzzyinv.report.review.box import Pricing, PrintedBox, pick
 from fuzzyinv.report.review.rows import Rows
 from fuzzyinv.report.review.table import PrintedColumn
 
@@ -18,7 +18,9 @@ _MOST_CUTS = 14  # each leaves an eighth of the way
 _REACH = 4  # how far beyond its landmarks' values a box may go, in units of their bend
 
 
-def follows(rows: Rows, quantity: Quantity, box: Box, known: Array, printed: PrintedColumn) -> Any:
+def follows(
+    rows: Rows, quantity: Quantity, box: PrintedBox, known: Array, printed: PrintedColumn
+) -> Any:
     """Say for which rows a feasible policy in the box gives a quantity its printed value.
 
     `known` has one such policy for each row. Between values on either side of the printed one
@@ -43,7 +45,7 @@ def _miss(values: Array, printed: PrintedColumn) -> Array:
 
 
 def _found_between(
-    pricing: Pricing, box: Box, policies: Array, values: Array, printed: PrintedColumn
+    pricing: Pricing, box: PrintedBox, policies: Array, values: Array, printed: PrintedColumn
 ) -> Any:
     """Close in on the printed value, from the nearest policies below it and above it."""
     found = np.zeros(values.shape[1], dtype=bool)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.report.review.box import Box
+from fuzzyinv.report.review.box import PrintedBox
 from fuzzyinv.report.review.follows import Quantity, follows
 from fuzzyinv.report.review.point import is_below, survey
 from fuzzyinv.report.review.rows import Rows
@@ -22,7 +22,7 @@ def judge(rows: Rows, table: PrintedTable) -> dict[str, Any]:
     printed, box = _printed_policy(rows, table)
     is_empty = ~(box.width >= 0).all(axis=0)
     low, high = np.where(is_empty, rows.best, [box.low, box.high])
-    box = Box(low, high, box.step)
+    box = PrintedBox(low, high, box.step)
     found = survey(rows, box)
     least = np.where(found.is_feasible & ~is_empty, rows.values(found.lowest), np.inf)
     feasible = np.isfinite(least)
@@ -67,14 +67,14 @@ def judge(rows: Rows, table: PrintedTable) -> dict[str, Any]:
     return columns | {"gap": _gap(at_printed, optimum), "optimal": optimal, "point": point}
 
 
-def _printed_policy(rows: Rows, table: PrintedTable) -> tuple[Array, Box]:
+def _printed_policy(rows: Rows, table: PrintedTable) -> tuple[Array, PrintedBox]:
     """Return each row's policy, and the box of the allowed ones that would be printed so.
 
     A decision that is not printed is the best for those that are, and moves with their rounding.
     """
     printed, low, high = np.array(list(table.decisions.values())).swapaxes(0, 1)
     allowed, is_printed = rows.allowed, ~np.isnan(printed[:, 0])
-    box = Box(low, high, allowed.step).within(allowed)
+    box = PrintedBox(low, high, allowed.step).within(allowed)
     if is_printed.all():
         return printed, box
 
@@ -85,13 +85,15 @@ def _printed_policy(rows: Rows, table: PrintedTable) -> tuple[Array, Box]:
         trials = [np.where(np.array(corner)[:, None], box.high, box.low) for corner in corners]
         trials = [box.nearest(printed[:, None])[:, 0], *(trials if has_sides.any() else [])]
         completions = [rows.completed(trial, is_printed) for trial in trials]
-    holds_best = Box(*(each[is_printed] for each in box)).holds(rows.best[is_printed])
+    holds_best = PrintedBox(*(each[is_printed] for each in box)).holds(rows.best[is_printed])
     chosen = np.array([*completions, np.where(holds_best, rows.best, np.nan)])
     least, most = np.fmin.reduce(chosen), np.fmax.reduce(chosen)
     slack = _SEARCH_ERROR * np.maximum(np.abs(least), np.abs(most)) * allowed.is_real
     is_open = np.isnan(printed)
     low, high = np.where(is_open, least - slack, low), np.where(is_open, most + slack, high)
-    return np.where(is_open, chosen[0], printed), Box(low, high, allowed.step).within(allowed)
+    return np.where(is_open, chosen[0], printed), PrintedBox(low, high, allowed.step).within(
+        allowed
+    )
 
 
 def _detail(name: str) -> Quantity:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.report.review.box import Box, pick
+from fuzzyinv.report.review.box import PrintedBox, pick
 from fuzzyinv.report.review.rows import Rows
 
 TIE = 1e-11  # values that differ by a smaller share count as equal
@@ -30,7 +30,7 @@ class Survey(NamedTuple):
     is_saddle: Any
 
 
-def survey(rows: Rows, box: Box) -> Survey:
+def survey(rows: Rows, box: PrintedBox) -> Survey:
     """Look into each row's box: quickly if it holds the best policy or lies on a slope."""
     landmarks = box.landmarks()
     values = rows.estimates(landmarks)
@@ -50,7 +50,7 @@ def is_below(value: Array, other: Array) -> Any:
     return value + TIE * np.abs(np.nan_to_num(value, posinf=0)) < other
 
 
-def _on_a_slope(rows: Rows, box: Box, landmarks: Array, values: Array) -> Any:
+def _on_a_slope(rows: Rows, box: PrintedBox, landmarks: Array, values: Array) -> Any:
     """Say for which rows one decision leads downhill from every landmark, and out of the box."""
     count, feasible = len(box.low), np.isfinite(values).all(axis=0)
     values = np.where(feasible, values, 0)
@@ -63,7 +63,7 @@ def _on_a_slope(rows: Rows, box: Box, landmarks: Array, values: Array) -> Any:
     return feasible
 
 
-def _searched(rows: Rows, box: Box) -> Survey:
+def _searched(rows: Rows, box: PrintedBox) -> Survey:
     """Search each box, and then a wider one: at a dip, that has nothing lower to offer."""
     lowest, least = box.search(rows.estimates)
     is_feasible = np.isfinite(least)
@@ -71,7 +71,7 @@ def _searched(rows: Rows, box: Box) -> Survey:
         return Survey(lowest, is_feasible, is_feasible, is_feasible)
     stencil = _visible_steps(rows, box, lowest)
     margin = np.maximum(_MARGIN * box.width, stencil) * box.is_real
-    wider = Box(box.low - margin, box.high + margin, box.step).within(rows.allowed)
+    wider = PrintedBox(box.low - margin, box.high + margin, box.step).within(rows.allowed)
     nearby, least_nearby = wider.search(rows.estimates)
     is_level, is_bowl = _level_point(rows, box, stencil)
     is_dip = box.holds(nearby) | ~is_below(least_nearby, least) | is_bowl
@@ -81,7 +81,7 @@ def _searched(rows: Rows, box: Box) -> Survey:
     return Survey(lowest, is_feasible, is_dip & ~is_below(stepped, least), is_level & ~is_dip)
 
 
-def _visible_steps(rows: Rows, box: Box, policy: Array) -> Array:
+def _visible_steps(rows: Rows, box: PrintedBox, policy: Array) -> Array:
     """Return a small step in each real decision that changes the value by more than rounding."""
     size = np.maximum(np.abs(policy), box.width / _COARSE)
     steps = np.minimum(_STENCILS * size, rows.allowed.width * _COARSE) * box.is_real
@@ -94,7 +94,7 @@ def _visible_steps(rows: Rows, box: Box, policy: Array) -> Array:
     return np.asarray(np.take_along_axis(steps, is_visible.argmax(axis=0)[None], axis=0)[0])
 
 
-def _level_point(rows: Rows, box: Box, width: Array) -> tuple[Any, Any]:
+def _level_point(rows: Rows, box: PrintedBox, width: Array) -> tuple[Any, Any]:
     """Say for which rows all slopes vanish somewhere in the box, and for which in a bowl.
 
     Newton's method finds such a point of any kind. Whole decisions stay as they are.

@@ -15,7 +15,7 @@ from fuzzyinv.decisions.inputs import Policy, inputs_of
 from fuzzyinv.decisions.item_planner import ItemPlanner
 from fuzzyinv.decisions.measures import Defuzzifier, Goal, Measure, Summary
 from fuzzyinv.decisions.model import Model, planner_of
-from fuzzyinv.report.review.box import Box
+from fuzzyinv.report.review.box import PrintedBox
 from fuzzyinv.report.review.table import PrintedColumn
 
 _ABOVE_ZERO = 1e-100  # the least value of a decision that must be positive
@@ -89,7 +89,7 @@ class Rows:
         return replace(self, model=model, best=self.best[:, rows])
 
     @cached_property
-    def allowed(self) -> Box:
+    def allowed(self) -> PrintedBox:
         """The ranges of the decisions."""
         sides = []
         for each in self._planner.axes().values():
@@ -97,7 +97,7 @@ class Rows:
             low = np.where(each.low < 0, each.low, low)
             step = 0 if each.step is None else each.step
             sides.append(np.broadcast_arrays(low, each.high, step, self.best[0])[:3])
-        return Box(*np.array(sides).swapaxes(0, 1))
+        return PrintedBox(*np.array(sides).swapaxes(0, 1))
 
     def estimates(self, policies: Array) -> Array:
         """Price many trials quickly, by a fixed rule. Its small error is alike for near ones."""
@@ -143,7 +143,7 @@ class Rows:
     def _in_range(self, policies: Array) -> tuple[Any, Array]:
         """Say which trials the ranges allow, and replace the others."""
         low, high, step = (each[:, None] for each in self.allowed)
-        in_range, named = Box(low, high, step).holds(policies), self._named(policies)
+        in_range, named = PrintedBox(low, high, step).holds(policies), self._named(policies)
         for name, each in self._planner.axes().items():
             if each.whole:
                 in_range &= named[name] <= named[each.whole]

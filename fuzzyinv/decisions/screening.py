@@ -1,0 +1,115 @@
+"""Refuse an own model whose functions would give a wrong plan with no sign of it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzyinv.checks import Array, InputError, short
+from fuzzyinv.decisions.cost import CostFunction, ShapeError
+from fuzzyinv.decisions.problem import Problem
+from fuzzyinv.fuzzy.cuts import between, expanded, support
+from fuzzyinv.fuzzy.extremes import Point
+from fuzzyinv.search.box import corner_shares, spread_shares
+
+_MOST_ITEMS = 256
+# With shares that halve, some policy breaks a shared limit although each item alone would fit.
+_SHARES = 0.75 * 0.5 ** np.arange(20)[:, None]
+_TRIED_ALONE = (1, 8, -1)
+
+
+def screen(problem: Problem) -> None:
+    """Try a model's functions on a few policies of its first items."""
+    for name in problem.free:
+        if not np.isfinite(problem.ranges[name].high - problem.ranges[name].low).all():
+            raise InputError(f"The range of {name} is endless; give finite bounds to search.")
+    _, block = next(problem.blocks(min(math.prod(problem.shape), _MOST_ITEMS)))
+    _refuse_mixing(block)
+    for name in problem.cost.constraints:
+        _refuse_misleading(block, name)
+
+
+def _refuse_mixing(problem: Problem) -> None:
+    """Refuse a cost that sums over its items or merges its trials, even if it keeps their shape."""
+    point, cost, (items,) = _trials(problem, _SHARES[None]), problem.cost, problem.shape
+    shape = (len(_SHARES), items)
+    cure = "treat x and policy entry by entry, with np.maximum for np.max and + for np.sum."
+    sharing = (
+        "Each item of an array is planned alone. For items that share a shelf or a budget, give "
+        'each its own inputs and its own decision, as in {"tea": Real(0, 900), "rice": Real(0, '
+        "500)}, and add up their costs."
+    )
+    first = {name: values[_TRIED_ALONE, :1] for name, values in point.items()}
+    try:
+        together = _outputs(cost, point)
+        columns = {name: values.reshape(-1, 1) for name, values in point.items()}
+        apart = _outputs(cost, columns) if items > 1 else together
+        rows = range(len(_TRIED_ALONE))
+        alone = [_outputs(cost, {k: values[[row]] for k, values in first.items()}) for row in rows]
+    except ShapeError as error:
+        if items == 1:
+            raise
+        raise InputError(f"{error} {sharing}") from error
+    for name, values in together.items():
+        what = name if name == cost.objective else "margin"
+        singly = np.array([results[name][0, 0] for results in alone])
+        if _differ(values, apart[name].reshape(shape)) or _differ(values[_TRIED_ALONE, 0], singly):
+            raise InputError(
+                f"{cost.owner}.{name} gives a policy another {what} "
+                f"among others than alone; {cure}" + (f" {sharing}" if items > 1 else "")
+            )
+
+
+def _refuse_misleading(problem: Problem, name: str) -> None:
+    """Refuse a constraint that does not mean what it seems to."""
+    cost, count = problem.cost, len(problem.inputs) + len(problem.ranges)
+    spread = spread_shares(count, 32)
+    shares = np.hstack([spread, spread**8, corner_shares(count, 32), np.eye(count)])[..., None]
+    # Whatever a pin is, other values tell what kind of constraint this is.
+    is_endless = {k: np.isinf(each.high - each.low).any() for k, each in problem.ranges.items()}
+    pins = {decision: pin for decision, pin in problem.pins.items() if is_endless[decision]}
+    point = _trials(replace(problem, pins=pins), shares)
+    margins = cost.margin_as_given(name, point)
+    subject, values = f"{cost.owner}.{name}", np.unique(margins).tolist()
+    if not cost.constraints[name].equal:
+        if len(values) == 2 and values[0] == 0:
+            raise InputError(
+                f"{subject} gives 0 or {short(values[1])}, and both mean that it holds; return "
+                "True or False or, better, the room that is left, such as 200 - policy['size']."
+            )
+        return
+    if set(values) <= {-0.5, 0.5}:
+        raise InputError(f"{subject} gives True or False; return the difference of the two sides.")
+    for fuzzy in problem.fuzzy:
+        likely = np.array(expanded(problem.modes[fuzzy], margins.shape))
+        if _differ(cost.margin_as_given(name, point | {fuzzy: likely}), margins):
+            raise InputError(
+                f"{subject} is an equality that depends on the fuzzy input {fuzzy}, so no policy "
+                f"can keep it for all possible inputs; make {fuzzy} crisp, state an inequality, or "
+                "use the equation to compute one decision inside the cost."
+            )
+
+
+def _outputs(cost: CostFunction, point: Point) -> dict[str, Array]:
+    margins = {name: cost.margin_as_given(name, point) for name in cost.constraints}
+    return margins | {cost.objective: cost.as_given(point)}
+
+
+def _trials(problem: Problem, shares: Array) -> Point:
+    """Return points (trial, item) at `shares` of each support and range, or one row for all."""
+    names = [*problem.inputs, *problem.ranges]
+    share = dict(zip(names, expanded(shares, (len(names), *shares.shape[1:])), strict=True))
+    point = {name: between(*support(value), share[name]) for name, value in problem.inputs.items()}
+    for name, allowed in problem.ranges.items():
+        if name in problem.pins:
+            point[name] = problem.pins[name]
+        else:
+            point[name] = allowed.nearest(between(allowed.low, allowed.high, share[name]))
+    shape = (shares.shape[1], *problem.shape)
+    return {name: np.array(expanded(values, shape)) for name, values in point.items()}
+
+
+def _differ(first: Array, second: Array) -> bool:
+    # A trial far from the best may have a phase that is huge, with none of its digits right.
+    first, second = (np.where(np.abs(each) > 1e15, np.inf, each) for each in (first, second))
+    return bool((np.abs(first - second) > 1e-6 * np.minimum(abs(first), abs(second))).any())

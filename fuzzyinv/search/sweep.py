@@ -1,0 +1,105 @@
+"""Lines through a winner along each variable, and the rivals that they show."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fuzzyinv.checks import Array
+from fuzzyinv.search.derivatives import STEP
+from fuzzyinv.search.lines import is_below, lowest_dips, zoom
+from fuzzyinv.search.program import Program, scores
+
+_MOST_DIPS = 8  # of a line
+_WIDTH = 1e-8  # to which a dip is followed, as a share of its variable's scale
+_STEPS, _RATIOS = np.array([1, 2, 3, 4]), np.array([1 / 4, 1 / 2])  # to a whole variable's rivals
+
+
+class Rivals(NamedTuple):
+    """Points that differ from the winner of their `problem` in one `variable`."""
+
+    problem: Any
+    variable: Any
+    place: Array
+
+
+def sweep(program: Program, winner: Array, multipliers: Array, spots: int) -> Rivals:
+    """Return the other dips of the lines through each winner, and its whole variables' neighbours.
+
+    A dip beyond a constraint counts too, since the other variables may make room for it. So each
+    line is scanned twice: as it is, and paying for its room at the price of the `multipliers`.
+    """
+    variable, problem = np.nonzero(program.is_free[:, 0])
+    scans = 2 if program.margins else 1
+    is_priced = np.arange(scans * len(problem)) >= len(problem)
+    variable, problem = np.tile(variable, scans), np.tile(problem, scans)
+    lines, through = program.take(problem), winner[..., problem]
+    moves = (np.arange(len(winner))[:, None] == variable)[:, None]
+
+    def own(array: Array) -> Array:
+        """Pick each line's own variable from an array with the axes of the box."""
+        return np.asarray(array[variable, 0, problem])
+
+    def both_scans(places: Array, line: Any) -> tuple[Array, Array]:
+        part = lines.take(line)
+        points = part.box.nearest(np.where(moves[..., line], places, through[..., line]))
+        values = part.values(points)
+        cost, margins = values[0], values[1:]
+        priced = cost - (multipliers[:, None, problem[line]] * margins).sum(axis=0)
+        return scores(cost, margins), np.where(priced > -np.inf, priced, np.inf)
+
+    def values_at(places: Array, line: Any) -> Array:
+        as_it_is, priced = both_scans(places, line)
+        return np.where(is_priced[line], priced, as_it_is)
+
+    box, every = program.box, np.arange(len(problem))
+    places = _places(program, winner, spots)[variable, :, problem].T
+    values = np.hstack(both_scans(places[:, ~is_priced], every[~is_priced])[:scans])
+    dips = lowest_dips(places, values, _MOST_DIPS)
+
+    # The winner's own dip is no rival.
+    at_winner = values[(places < own(winner)).sum(axis=0), every][dips.line]
+    distance = np.abs(dips.place - own(winner)[dips.line]) / own(box.scale(winner))[dips.line]
+    dips = dips.take((distance >= 2 * STEP) | is_below(dips.value, at_winner, 1e-10))
+
+    step, origin, width = (own(each)[dips.line] for each in (box.step, box.origin, box.width))
+    finest = np.where(step > 0, 2.5 * step, _WIDTH * np.minimum(dips.place - origin, width))
+    dips = zoom(values_at, dips, finest)
+    place = np.where(
+        step > 0, np.round(dips.place / np.where(step > 0, step, 1)) * step, dips.place
+    )
+
+    rivals = np.array([problem[dips.line], variable[dips.line], place])
+    rivals = np.unique(np.hstack([rivals, _neighbours(program, winner)]), axis=1)
+    return Rivals(rivals[0].astype(int), rivals[1].astype(int), rivals[2])
+
+
+def _places(program: Program, winner: Array, spots: int) -> Array:
+    """Return the places of the lines, in order: even, geometric, and ever closer to the winner.
+
+    A jump that pays is at least as deep as the rise from the winner to it, so steps that are a
+    share of their distance from the winner cannot hide it.
+    """
+    box = program.box
+    even = box.even(np.linspace(0, 1, spots // 4 + 1)[:, None])
+    geometric = box.geometric(np.linspace(0, 1, spots // 2 + 1)[1:-1, None])
+    ratios = np.geomspace(2 * STEP, 2, spots // 8)
+    around = winner + box.scale(winner) * np.expm1(np.concatenate([-ratios, [0], ratios]))[:, None]
+    return np.sort(box.nearest(np.hstack([even, geometric, around])), axis=1)
+
+
+def _neighbours(program: Program, winner: Array) -> Array:
+    """Return the problem, variable and place of other values of the whole variables, as rows.
+
+    A step in one often pays only if the other variables move with it, which no line shows.
+    """
+    box, is_free = program.box, program.is_free
+    is_whole = is_free & (box.step > 0) & (is_free.sum(axis=0) > 1)
+    if not is_whole.any():
+        return np.empty((3, 0))
+    moves = np.hstack([box.step * _STEPS[:, None], (winner - box.origin) * _RATIOS[:, None]])
+    # Populations make the long moves of several whole variables.
+    is_tried = (is_whole.sum(axis=0) == 1) | (np.arange(moves.shape[1]) == 0)[:, None]
+    moves = moves * is_tried
+    places = box.nearest(winner + np.hstack([-moves, moves]))
+    variable, trial, problem = np.nonzero(is_whole & (places != winner))
+    return np.array([problem, variable, places[variable, trial, problem]])

@@ -1,0 +1,250 @@
+"""Optima at breaks, on constraints and among several dips, and cuts with a jump inside."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from families import FAMILIES
+from scipy.optimize import brentq
+from support import OneSeason
+
+import fuzzyinv as fi
+
+T = fi.Triangular
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_no_candidate_beats_the_search(family):
+    for seed in range(8):
+        case = family(np.random.default_rng(seed))
+        best, least = case.model().solve(), case.least()
+        assert best.cost == pytest.approx(case.price(best.policy), rel=1e-12)
+        assert best.cost <= least + 1e-9 * abs(least), seed
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("criterion", ["signed_distance", "graded_mean", "credibility"])
+def test_a_cost_that_is_straight_in_a_fuzzy_demand_is_planned_for_one_demand(family, criterion):
+    case = family(np.random.default_rng(100))
+    demand = case.inputs["demand"] * T(0.7, 1, 1.5)
+    is_profit = case.least() < 0
+    decisive = {
+        "signed_distance": demand.signed_distance(),
+        "graded_mean": demand.graded_mean(),
+        "credibility": demand.cut(0.2)[not is_profit],
+    }
+    crisp = case._replace(inputs={"demand": decisive[criterion]})
+    policy, least = case.model(demand=demand).solve(criterion).policy, crisp.least()
+    assert crisp.price(policy) <= least + 1e-8 * abs(least)
+
+
+class Discounted(fi.Model):
+    demand: fi.Value = 790
+    threshold: fi.Value = 380
+
+    def decisions(self, x):
+        return {"lot": fi.Real(1, 1600), "short": fi.Real(0, 1)}
+
+    def cost(self, policy, x):
+        lot, short = policy["lot"], policy["short"]
+        unit = np.where(lot >= x.threshold, 19.2, 20)
+        carrying = 0.24 * unit * (1 - short) ** 2 + 28 * short**2
+        return x.demand * (unit + 33 / lot) + carrying * lot / 2
+
+
+@pytest.mark.parametrize("demand", [790, T(700, 790, 950)])
+def test_a_policy_on_a_break_is_the_break(demand):
+    thresholds = [380, 200, 333.5, 251]
+    assert (
+        Discounted(demand=demand, threshold=thresholds).solve().policy["lot"].tolist() == thresholds
+    )
+
+
+def test_a_whole_decision_with_a_kinked_cost():
+    class WholeUnits(OneSeason):
+        def decisions(self, x):
+            return {"stock": fi.Integer(0, 500)}
+
+    model = WholeUnits(demand=T(60, 100, 180))
+    stocks = np.arange(60, 181)
+    assert model.solve().policy["stock"] == stocks[model.evaluate(stock=stocks).cost.argmin()]
+
+
+def test_the_lower_of_the_two_dips_of_a_production_lot():
+    inputs = {"demand": T(5000, 6500, 8500), "order_cost": T(120, 140, 160)}
+    model = fi.EOQ(**inputs, holding_cost=T(0.75, 1, 1.25), production_rate=12000)
+    assert model.solve().cost <= model.evaluate(order_quantity=np.arange(1500, 2500, 20)).cost.min()
+
+
+ORDERING, HOLDING = np.array([20, 20, 60]), np.array([0.15, 0.05, 0.1])
+
+
+class ThreeItems(fi.Model):
+    """Taha's three items in one store."""
+
+    area: fi.Value
+
+    def decisions(self, x):
+        return {name: fi.Real(0.5, 40) for name in "abc"}
+
+    def cost(self, policy, x):
+        lots = zip(ORDERING, HOLDING, policy.values(), strict=True)
+        return sum(ordering / lot + holding * lot for ordering, holding, lot in lots)
+
+
+class Filled(ThreeItems):
+    @fi.constraint(equal=True)
+    def fills(self, policy, x):
+        return x.area - sum(policy.values())
+
+
+class Squeezed(ThreeItems):
+    @fi.constraint
+    def at_most(self, policy, x):
+        return x.area - sum(policy.values())
+
+    @fi.constraint
+    def at_least(self, policy, x):
+        return sum(policy.values()) - x.area
+
+
+@pytest.mark.parametrize("kind", [Filled, Squeezed])
+@pytest.mark.parametrize("area", [25, 70])
+def test_an_equality_gives_lagranges_lots(kind, area):
+    def lots(multiplier):
+        return np.sqrt(ORDERING / (HOLDING + multiplier))
+
+    expected = lots(brentq(lambda multiplier: lots(multiplier).sum() - area, -0.049, 9))
+    assert list(kind(area=area).solve().policy.values()) == pytest.approx(expected, rel=1e-6)
+
+
+def test_an_equality_with_a_fuzzy_input_is_refused_with_the_cure():
+    with pytest.raises(fi.InputError, match=r"fuzzy input area.*state an inequality"):
+        Filled(area=T(20, 25, 35)).solve()
+
+
+def test_a_constraint_of_ones_and_zeros_is_refused():
+    class Flagged(ThreeItems):
+        @fi.constraint
+        def fits(self, policy, x):
+            return np.where(sum(policy.values()) <= x.area, 1, 0)
+
+    with pytest.raises(fi.InputError, match="gives 0 or 1, and both mean that it holds"):
+        Flagged(area=25).solve()
+
+
+def test_twenty_lots_under_one_budget():
+    random = np.random.default_rng(0)
+    ordering, prices = random.uniform(1e4, 1e6, 20), random.uniform(4, 60, 20)
+
+    class Budgeted(fi.Model):
+        rate: fi.Value
+        budget: fi.Value
+
+        def decisions(self, x):
+            return {f"lot_{item}": fi.Real(1, 5000) for item in range(20)}
+
+        @fi.constraint
+        def affordable(self, policy, x):
+            return x.budget - sum(c * lot for c, lot in zip(prices, policy.values(), strict=True))
+
+        def cost(self, policy, x):
+            items = zip(ordering, prices, policy.values(), strict=True)
+            return sum(a / lot + x.rate * c * lot / 2 for a, c, lot in items)
+
+    # Under a budget, all lots shrink in one proportion.
+    free = np.sqrt(2 * ordering / (0.25 * prices))
+    best = Budgeted(rate=T(0.2, 0.25, 0.3), budget=0.6 * prices @ free).solve()
+    assert list(best.policy.values()) == pytest.approx(0.6 * free, rel=1e-6)
+
+
+def test_too_many_decisions_are_refused_at_once():
+    class Many(ThreeItems):
+        def decisions(self, x):
+            return {f"lot_{item}": fi.Real(1, 5000) for item in range(200)}
+
+        def cost(self, policy, x):
+            return sum(x.area / lot + lot for lot in policy.values())
+
+    with pytest.raises(fi.InputError, match="200 decisions is too large; the limit is 60"):
+        Many(area=25).solve()
+
+
+class Cycle(fi.Model):
+    """The lot is demand × cycle, so the price break lies inside the cuts of a fuzzy demand."""
+
+    demand: fi.Value = T(5500, 6200, 6700)
+    order_cost: fi.Value = T(100, 120, 135)
+    price: fi.Value = T(36, 39, 42)
+
+    def decisions(self, x):
+        return {"cycle": fi.Real(0.005, 3)}
+
+    def unit(self, policy, x):
+        return x.price * np.where(x.demand * policy["cycle"] >= 400, 0.98, 1)
+
+    def cost(self, policy, x):
+        cycle = policy["cycle"]
+        return self.unit(policy, x) * x.demand * (1 + 0.15 * cycle) + x.order_cost / cycle
+
+
+def sampled_end(model, cycle, level, side):
+    x = SimpleNamespace(
+        order_cost=model.order_cost.cut(level)[side], price=model.price.cut(level)[side]
+    )
+    x.demand = np.linspace(*model.demand.cut(level), 50_001)
+    return (np.min, np.max)[side](model.cost({"cycle": cycle}, x))
+
+
+@pytest.mark.parametrize("cycle", [0.06, 0.0605, 0.066, 0.072])
+def test_a_jump_inside_the_cuts_is_seen_by_every_call(cycle):
+    model = Cycle()
+    expected = pytest.approx([sampled_end(model, cycle, 0, side) for side in (0, 1)], rel=1e-5)
+    assert model.evaluate(cycle=cycle).fuzzy_cost.cut(0) == expected
+    assert (
+        model.solve(cycle=cycle).to_frame().loc[0, ["cost_low", "cost_high"]].tolist() == expected
+    )
+
+
+def test_the_least_budget_with_a_jump_inside_the_cuts():
+    model = Cycle()
+    least = min(sampled_end(model, cycle, 0.2, 1) for cycle in np.linspace(0.05, 0.08, 151))
+    assert sampled_end(model, model.solve("credibility").policy["cycle"], 0.2, 1) <= least * 1.00001
+
+
+def test_a_constraint_that_jumps_inside_the_cuts_holds_for_all_inputs():
+    class Invoiced(Cycle):
+        @fi.constraint
+        def invoice(self, policy, x):
+            return 19_800 - x.demand * policy["cycle"] * self.unit(policy, x)
+
+    model = Invoiced()
+    policy = model.solve().policy
+    x = SimpleNamespace(demand=np.linspace(5500, 6700, 50_001), price=42)
+    assert model.invoice(policy, x).min() == pytest.approx(0, abs=0.01)
+
+
+def test_the_worst_of_fifteen_inputs_lies_at_a_corner_that_no_single_input_shows():
+    class Five(fi.Model):
+        __annotations__ = {f"{kind}{item}": fi.Value for item in range(5) for kind in "dcp"}
+
+        def decisions(self, x):
+            return {"cycle": fi.Real(0.01, 2)}
+
+        def profit(self, policy, x):
+            at, cycle = vars(x), policy["cycle"]
+            margins = [(at[f"p{j}"] - at[f"c{j}"] - cycle) * at[f"d{j}"] for j in range(5)]
+            return sum(margins) - 200 / cycle
+
+    inputs, demands = {}, (1000, 500, 2000, 300, 700)
+    for item, demand in enumerate(demands):
+        inputs[f"d{item}"] = T(0.7 * demand, demand, 1.3 * demand)
+        inputs |= {f"c{item}": T(9, 10, 11.5), f"p{item}": T(10, 11.5, 12.5)}
+    expected = np.array([10 - 11.5 - 0.2, 12.5 - 9 - 0.2]) * 1.3 * sum(demands) - 1000
+    assert Five(**inputs).evaluate(cycle=0.2).fuzzy_profit.cut(0) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("power", [1, 2])
+def test_a_pole_inside_the_support_is_refused(power):
+    with pytest.raises(fi.InputError, match="1250"):
+        fi.extend(lambda demand: demand / (1250 - demand) ** power, demand=T(800, 1000, 1310))
