@@ -81,7 +81,9 @@ def defined(kind, floors):
     """Count the names of the classes or the functions at the top of these floors' files."""
     paths = [path for floor in floors for path in (ROOT / "fuzzyinv" / floor).rglob("*.py")]
     bodies = (ast.parse(path.read_text(encoding="utf-8")).body for path in paths)
-    return Counter(node.name for body in bodies for node in body if isinstance(node, kind))
+    # A set, since a function's overloads share its name.
+    names = ({node.name for node in body if isinstance(node, kind)} for body in bodies)
+    return Counter(name for of_file in names for name in of_file)
 
 
 def test_one_name_means_one_thing():
