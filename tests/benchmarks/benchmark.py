@@ -4,12 +4,12 @@ import os
 import platform
 import subprocess
 import sys
-import time
 from fractions import Fraction
 from types import SimpleNamespace
 
 import numpy as np
 from scipy.optimize import differential_evolution
+from timing import race, relative_error
 
 import fuzzyinv as fi
 from fuzzyinv.papers import data
@@ -30,24 +30,8 @@ print(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9)
 """
 
 
-def race(*runners, repeats=15):
-    """Return each runner's least time and its result. They take turns, so they meet equal noise."""
-    times, results = np.empty((repeats, len(runners))), [None] * len(runners)
-    for repeat in range(repeats):
-        for place, run in enumerate(runners):
-            results[place] = None
-            start = time.perf_counter()
-            results[place] = run()
-            times[repeat, place] = time.perf_counter() - start
-    return times.min(axis=0), results
-
-
 def python(code, *arguments):
     return subprocess.check_output([sys.executable, "-c", code, *map(str, arguments)])
-
-
-def relative_error(found, true):
-    return f"{np.abs(np.divide(found, true) - 1).max():.0e}"
 
 
 def many_items():
@@ -169,18 +153,18 @@ def main():
         centroid(),
         global_optimum(fi.TwoWarehouse, "kaur", times),
         global_optimum(fi.ThreeEchelon, "singh", {"cycle_time": (0.01, 5.0)} | counts),
-        searches.own_model(race),
-        searches.rates(race),
-        searches.two_stocks(race),
-        searches.against_release(),
+        searches.families(),
+        searches.own_model(),
+        searches.rates(),
+        searches.budget(),
+        searches.many_own_items(),
         growth(),
         importing(),
         files(),
     ):
         for work, peer, ours, theirs, target, error in rows:
             shown = [f"{1000 * t:,.{2 if t < 0.01 else 0}f}" for t in (ours, theirs)]
-            goal = "none" if target is None else f"{target:g}"
-            goal += " (missed)" if target and ours / theirs > target else ""
+            goal = f"{target:g}" + " (missed)" * bool(ours / theirs > target)
             cells = [work, peer, *shown, f"{ours / theirs:.3g}", goal, error]
             print(f"| {' | '.join(cells)} |", flush=True)
 

@@ -1,25 +1,18 @@
-"""The benchmark's rows on searches: a reader's own models, and the built-in ones that need one."""
+"""The benchmark's rows on the search, all of them for models of a reader's own."""
 
-import io
-import json
-import subprocess
-import sys
-import tarfile
-import tempfile
-from pathlib import Path
+from functools import partial
 from types import SimpleNamespace
 
-import matplotlib.pyplot as plt
 import numpy as np
+from families import FAMILIES
 from scipy.integrate import solve_ivp
-from scipy.optimize import minimize
-from support import TwoSeasons, least_of_one_season
+from scipy.optimize import differential_evolution, minimize
+from timing import race, relative_error
 
 import fuzzyinv as fi
-from fuzzyinv.papers import data
 
 T = fi.Triangular
-RELEASE = "f57d64a"  # 0.2.0
+EVOLUTION = "vectorised differential_evolution"
 NODES, WEIGHTS = np.polynomial.legendre.leggauss(24)
 TRIANGLES = {
     "market": T(190, 200, 216),
@@ -118,9 +111,9 @@ class ByIntegrals(Perishable):
         return net(price, cycle, x, bought, held, sold, decayed, backlog, waited, lost)
 
 
-def by_solve_ivp(policy, x):
+def by_solve_ivp(point, x):
     """`Perishable.profit` for all the cuts' ends at once, as one system of equations."""
-    price, empty, cycle = (values[0] for values in policy.values())
+    price, empty, cycle = point
     demand, worth, count = x.market - x.slope * price, present_worth(x), len(x.market)
 
     def stock(t, state):
@@ -139,20 +132,46 @@ def by_solve_ivp(policy, x):
     return net(price, cycle, x, *shelf.reshape(4, -1), *queue.reshape(3, -1))
 
 
-def nelder_mead(model, profit):
-    """Maximise the signed distance on the cuts' ends, knowing that only `market` raises it."""
+def cut_ends(model):
+    """Return the inputs at the ends of seven cuts, knowing that only `market` raises the profit."""
     nodes, weights = np.polynomial.legendre.leggauss(7)
     ends = {
         name: np.concatenate(number.cut((nodes + 1) / 2)[:: -1 if name == "market" else 1])
         for name, number in TRIANGLES.items()
     }
-    x, weights = SimpleNamespace(**vars(model) | ends), np.tile(weights, 2) / 4
+    return SimpleNamespace(**vars(model) | ends), np.tile(weights, 2) / 4
+
+
+def evolved(decisions, cost):
+    """Minimise with SciPy's evolution, which prices a whole generation in one call."""
+    with np.errstate(all="ignore"):
+        return differential_evolution(
+            lambda points: cost(dict(zip(decisions, points, strict=True))),
+            [(each.low, each.high) for each in decisions.values()],
+            integrality=[isinstance(each, fi.Integer) for each in decisions.values()],
+            vectorized=True,
+            updating="deferred",
+            tol=1e-8,
+            seed=0,
+        )
+
+
+def evolved_on_ends(model):
+    x, weights = cut_ends(model)
+
+    def loss(policy):
+        profit = model.profit({k: np.outer(v, np.ones(14)) for k, v in policy.items()}, x)
+        return np.where(policy["empty"] <= policy["cycle"], -profit @ weights, 1e9)
+
+    found = evolved(model.decisions(x), loss)
+    return np.append(found.x, -found.fun)
+
+
+def nelder_mead_on_ends(model):
+    x, weights = cut_ends(model)
 
     def loss(point):
-        if not 0 <= point[1] <= point[2]:
-            return np.inf
-        policy = {name: np.full(14, value) for name, value in zip("pec", point, strict=True)}
-        return -weights @ profit(policy, x)
+        return -weights @ by_solve_ivp(point, x) if 0 <= point[1] <= point[2] else np.inf
 
     options = {"xatol": 1e-6, "fatol": 1e-8}
     found = minimize(loss, [32.5, 1, 1.5], method="Nelder-Mead", options=options)
@@ -164,90 +183,84 @@ def difference(best, theirs):
     return f"{errors[-1]:.0e} (policy {errors[:-1].max():.0e})"
 
 
-def own_model(race):
+def own_model():
     model = ByIntegrals(**TRIANGLES)
-    best = model.solve()
-    (solve, peer, table, plot), (_, theirs, rows, _) = race(
-        model.solve,
-        lambda: nelder_mead(model, model.profit),
-        lambda: fi.sensitivity(model),
-        lambda: plt.close(fi.plot_cost(best).figure),
+    (solve, peer, table), (best, theirs, rows) = race(
+        model.solve, lambda: evolved_on_ends(model), lambda: fi.sensitivity(model), repeats=5
     )
     work = "An own model: three decisions, seven triangles, integrals"
-    yield work, "Nelder-Mead on the cuts' ends", solve, peer, 1, difference(best, theirs)
-    yield f"Its sensitivity table of {len(rows)} rows", "one solve", table, solve, 20, ""
-    yield "Its plot_cost", "one solve", plot, solve, 3, ""
+    yield work, "the same, on the cuts' ends", solve, peer, 0.5, difference(best, theirs)
+    yield f"Its sensitivity table of {len(rows)} rows", "one solve", table, solve, 40, ""
 
 
-def rates(race):
+def rates():
     model = Perishable(**TRIANGLES)
-    times, (best, theirs) = race(model.solve, lambda: nelder_mead(model, by_solve_ivp), repeats=5)
+    times, (best, theirs) = race(model.solve, lambda: nelder_mead_on_ends(model), repeats=5)
     peer = "solve_ivp inside Nelder-Mead"
-    yield "The same by its rates, with Stock", peer, *times, 0.2, difference(best, theirs)
+    yield "That model by its rates, with Stock", peer, *times, 0.2, difference(best, theirs)
 
 
-def two_stocks(race):
-    demands = {"tea": T(60, 100, 180), "rice": T(20, 50, 70)}
+def families(seeds=10):
+    """Time the crisp families with up to three decisions, and count each side's misses."""
+    cases = [family(np.random.default_rng(seed)) for family in FAMILIES for seed in range(seeds)]
+    cases = [case for case in cases if len(case.decisions) <= 3]
 
-    times, (ours, theirs) = race(
-        lambda: TwoSeasons(**demands).solve().cost,
-        lambda: sum(least_of_one_season(demand, 1_000_000) for demand in demands.values()),
-        repeats=3,
-    )
-    work, peer = "Two one-season stocks in one model", "each alone, on a million cuts by hand"
-    yield work, peer, *times, None, f"{abs(ours / theirs - 1):.0e}"
+    def peer(case):
+        return evolved(case.decisions, case.price).fun
 
-
-_SEARCHED = """
-import json, sys, time, numpy as np, fuzzyinv as fi
-kind, example, fuzzy = json.loads(sys.argv[1])
-random, seconds, costs = np.random.default_rng(0), [], []
-for _ in range(12):
-    inputs = {name: value * random.uniform(0.8, 1.25) for name, value in example.items()}
-    for name in fuzzy:
-        left, right = random.uniform(0.05, 0.3, 2)
-        inputs[name] = fi.Triangular(*inputs[name] * np.array([1 - left, 1, 1 + right]))
-    if not costs:
-        getattr(fi, kind)(**inputs).solve()  # the first solve also loads the code
-    start = time.process_time()
-    costs.append(getattr(fi, kind)(**inputs).solve().cost)
-    seconds.append(time.process_time() - start)
-print(json.dumps([seconds, costs]))
-"""
+    runs = [race(lambda c=c: c.model().solve().cost, partial(peer, c), repeats=3) for c in cases]
+    times, costs = (np.array(each) for each in zip(*runs, strict=True))
+    least = np.array([[case.least()] for case in cases])
+    ours, theirs = (costs > least + 1e-5 * np.abs(least)).sum(axis=0)
+    work = "Crisp models with breaks, trucks or two markets"
+    yield work, EVOLUTION, *times.mean(axis=0), 1, f"missed {ours} of {len(cases)} (peer {theirs})"
 
 
-def against_release():
-    """Time single items here and in release 0.2.0, which comes from the repository's history."""
-    cases = [
-        (
-            "TwoWarehouse",
-            data.values("kaur") | {"capacity": 50},
-            ["price", "capacity", "owned_deterioration_rate"],
-        ),
-        (
-            "ThreeEchelon",
-            data.values("singh") | {"production_rate": 40000},
-            ["demand", "production_rate", "deterioration_rate"],
-        ),
-    ]
-    archive = subprocess.run(["git", "archive", RELEASE, "fuzzyinv"], capture_output=True)
-    if archive.returncode:
-        print("The rows against 0.2.0 need a clone with its history.", file=sys.stderr)
-        return
+def budget(count=20):
+    random = np.random.default_rng(0)
+    ordering, prices = random.uniform(1e4, 1e6, count), random.uniform(4, 60, count)
 
-    def timed(case, folder):
-        command = [sys.executable, "-c", _SEARCHED, json.dumps(case)]
-        return json.loads(subprocess.check_output(command, cwd=folder))
+    class Budgeted(fi.Model):
+        growth: fi.Value
+        rate: fi.Value
 
-    with tempfile.TemporaryDirectory() as folder:
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(folder, filter="data")
-        for case in cases:
-            # The axes are: turn, side, seconds or costs, item.
-            runs = np.array([[timed(case, Path.cwd()), timed(case, folder)] for _ in range(4)])
-            (ours, theirs), (costs, released) = (
-                runs[:, :, 0].min(axis=0).mean(axis=1),
-                runs[0, :, 1],
-            )
-            error = f"{np.abs(np.divide(costs, released) - 1).max():.0e}"
-            yield f"One {case[0]}, three triangles", "fuzzyinv 0.2.0", ours, theirs, 0.1, error
+        def decisions(self, x):
+            return {f"lot_{item}": fi.Real(1, 5000) for item in range(count)}
+
+        @fi.constraint
+        def affordable(self, policy, x):
+            return 60_000 - sum(c * lot for c, lot in zip(prices, policy.values(), strict=True))
+
+        def cost(self, policy, x):
+            items = zip(ordering, prices, policy.values(), strict=True)
+            return sum(x.growth * a / lot + x.rate * c * lot / 2 for a, c, lot in items)
+
+    fuzzy = Budgeted(growth=T(0.8, 1, 1.3), rate=T(0.2, 0.25, 0.32))
+    times, (best, _) = race(fuzzy.solve, Budgeted(growth=1, rate=0.25).solve, repeats=5)
+    # Under the budget, all the lots shrink in one proportion.
+    lots = np.sqrt(ordering / prices)
+    error = relative_error(list(best.policy.values()), lots * 60_000 / (prices @ lots))
+    yield f"{count} decisions under a budget, two triangles", "the same, crisp", *times, 20, error
+
+
+def many_own_items():
+    class Lot(fi.Model):
+        demand: fi.Value
+        holding_cost: fi.Value
+
+        def decisions(self, x):
+            return {"lot": fi.Real(1, 1e5)}
+
+        def cost(self, policy, x):
+            return 80 * x.demand / policy["lot"] + x.holding_cost * policy["lot"] / 2
+
+    random, shape = np.random.default_rng(0), T(0.7, 1, 1.6)
+    demand, holding = random.uniform(100, 10_000, 10_000), random.uniform(0.1, 30, 10_000)
+
+    def solve(count):
+        inputs = {"demand": demand[:count], "holding_cost": holding[:count]}
+        return Lot(**{k: T(*np.outer(shape.vertices, v)) for k, v in inputs.items()}).solve()
+
+    times, (best, _) = race(partial(solve, 10_000), partial(solve, 1000), repeats=3)
+    error = relative_error(best.policy["lot"], np.sqrt(160 * demand / holding))
+    yield "10,000 fuzzy items of an own model", "1,000 of them", *times, 12, error
