@@ -119,7 +119,7 @@ def _credibility(confidence: float) -> Criterion:
         "credibility",
         is_exact=lambda problem, algorithm: where_monotone(problem),
         terms=_terms_at(lambda problem: problem.ends(np.array(level))[side]),
-        goal=Goal(lambda levels, parts: measures.budget(confidence)),
+        goal=Goal(partial(measures.budget, confidence)),
         with_confidence=_credibility,
     )
 

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from fuzzyinv.checks import (
     Array,
+    InputError,
     KeywordError,
     Shape,
     as_array,
@@ -24,10 +25,11 @@ from fuzzyinv.decisions import limits, regret
 from fuzzyinv.decisions.choice import Choice, gathered
 from fuzzyinv.decisions.choosing import choose, exact_items
 from fuzzyinv.decisions.cost import CostFunction
-from fuzzyinv.decisions.criteria import Criterion
+from fuzzyinv.decisions.criteria import MOST_LIKELY, Criterion
 from fuzzyinv.decisions.feasibility import refuse_infeasible, refuse_none_feasible, warn_of_bounds
 from fuzzyinv.decisions.inputs import Inputs, InputSet, Policy
-from fuzzyinv.decisions.measures import Measure, PointMean
+from fuzzyinv.decisions.measures import Goal, Measure, PointMean
+from fuzzyinv.decisions.optimality import Optimality, optimality
 from fuzzyinv.decisions.planner import OVERFLOW, Planner, Profile, refuse_missing
 from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem
@@ -91,6 +93,7 @@ class ItemPlanner(Planner):
         criterion.check_points(self.given)
         policy, proven, cost = self._with_costs(choice, criterion)
         refuse_infeasible(replace(self._problem, pins=policy), cost)
+        goal = (criterion if self.given.fuzzy else MOST_LIKELY).goal
         in_order = {name: policy[name] for name in self.decisions}
         return Priced(
             Choice(in_order, expanded(proven, cost.shape), cost),
@@ -99,6 +102,7 @@ class ItemPlanner(Planner):
             details=partial(self._details, policy, criterion.details, cost.shape),
             columns={},
             is_profit=self.cost.is_profit,
+            optimality=partial(self._optimality, policy, goal),
         )
 
     def refuse_excess(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> None:
@@ -191,6 +195,15 @@ class ItemPlanner(Planner):
 
     def _cuts(self, policy: Policy) -> Combination:
         return probed(self._problem, policy).cuts(policy)
+
+    def _optimality(self, policy: Policy, goal: object, held: tuple[str, ...]) -> Optimality:
+        if not isinstance(goal, Goal):
+            raise InputError(
+                "optimality cannot judge minimax_regret, whose best policy lies at a kink, "
+                "where two futures tie; see worst_regret in compare."
+            )
+        with _trying():
+            return optimality(replace(self._problem, pins=policy), goal, held)
 
     def _details(self, policy: Policy, mean: PointMean, shape: Shape) -> Point:
         details = mean.over(self.given, lambda point: self.details(policy, self.given.at(point)))

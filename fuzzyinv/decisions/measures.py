@@ -122,7 +122,7 @@ def budget_end(confidence: float) -> tuple[float, int]:
     return float(np.nextafter(round(2 * (1 - confidence), 14), 1)), 1
 
 
-def budget(confidence: float) -> Summary:
+def budget(confidence: float, vertices: Array, parts: int) -> Summary:
     """Return the budget that the cost stays within, with this credibility."""
     level, side = budget_end(confidence)
     return Summary(np.array([level]), lambda lower, upper: (upper if side else lower)[0])

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fuzzyinv.checks import Array, plain, short
+from fuzzyinv.checks import Array, InputError, plain, short
 from fuzzyinv.decisions.choice import Choice
+from fuzzyinv.decisions.optimality import Optimality
 from fuzzyinv.decisions.vertices import ByVertices
 from fuzzyinv.fuzzy.cuts import Cuts
 from fuzzyinv.fuzzy.number import FuzzyNumber
@@ -41,6 +42,8 @@ class Priced:
         Other names for some details, where a table has a row for each of their entries.
     is_profit
         Whether the cost is the negative of a profit.
+    optimality
+        Judges the policy while some decisions are held, if the items are separate.
     """
 
     choice: Choice
@@ -49,6 +52,7 @@ class Priced:
     details: Callable[[], Mapping[str, Any]]
     columns: Mapping[str, str]
     is_profit: bool = False
+    optimality: Callable[[tuple[str, ...]], Optimality] | None = None
 
 
 @dataclass(eq=False, repr=False)
@@ -109,6 +113,25 @@ class Solution:
     def proven_optimal(self) -> Any:
         """Whether an exact algorithm chose the policy. Never true after a search."""
         return _read_only(self._priced.choice.proven)
+
+    def optimality(self) -> Optimality:
+        """Return the evidence that the policy is a local optimum, with any pins held.
+
+        After `Model.evaluate`, every decision is judged.
+
+        Examples
+        --------
+        >>> import fuzzyinv as fi
+        >>> evidence = fi.EOQ(demand=1000, order_cost=5, holding_cost=1).solve().optimality()
+        >>> evidence.verdict, evidence.hessian.round(6).tolist()
+        ('local optimum', [[0.01]])
+        """
+        if not self._priced.optimality:
+            raise InputError(
+                f"optimality cannot judge {type(self.model).__name__}, whose parties may agree on "
+                "a policy that is not the cheapest; see proven_optimal."
+            )
+        return self._priced.optimality(self.pinned if self.policy.keys() - self.pinned else ())
 
     def to_frame(self) -> pd.DataFrame:
         """Return a row per item: the policy, its cost (or profit) and range, and the details.

@@ -94,7 +94,7 @@ def newton_step(
     if (is_blocked := (room < 0).any(axis=1)).any():
         pushes = normals[is_blocked] @ inverse[is_blocked]
         effects = pushes @ normals[is_blocked].transpose(0, 2, 1)
-        prices[is_blocked] = _active_set(effects, room[is_blocked])
+        prices[is_blocked] = active_set(effects, room[is_blocked])
         move[is_blocked] += np.einsum("pc,pci->pi", prices[is_blocked], pushes)
 
     at_low, at_high, prices = np.split(prices, [len(point), 2 * len(point)], axis=1)
@@ -114,7 +114,7 @@ def _positive_inverse(curvature: Array, slope: Array, can_move: Any) -> Array:
     return np.asarray((directions / bends[:, None]) @ directions.transpose(0, 2, 1) * both)
 
 
-def _active_set(effects: Array, room: Array) -> Array:
+def active_set(effects: Array, room: Array) -> Array:
     """Return prices ≥ 0 with room + effects·prices ≥ 0, and a price only where that is 0.
 
     In turn, a constraint with a negative price is released, or else the most broken one binds.

@@ -59,6 +59,7 @@ def test_the_optimum_with_every_input_fuzzy_survives_every_small_step(kind, exam
     inputs = scattered(example, random, 0.1)
     model = kind(**{name: triangle_around(value, random, 0.3) for name, value in inputs.items()})
     best = model.solve()
+    assert best.optimality().verdict == "local optimum"
     for name, value in best.policy.items():
         whole = isinstance(value, int)
         steps = [max(value - 1, 1), value + 1] if whole else [0.999 * value, 1.001 * value]
