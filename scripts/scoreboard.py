@@ -2,23 +2,25 @@
 
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
 
 import fuzzyinv as fi
 from fuzzyinv.papers import registry
+from fuzzyinv.papers.conclusions import Tested, count, tested_example
 from fuzzyinv.papers.overview import tally
-from fuzzyinv.papers.record import EVIDENCE
+from fuzzyinv.papers.record import EVIDENCE, VERDICTS
 
 ROOT = Path(__file__).resolve().parents[1]
 PICTURE = "book/_static/scoreboard.svg"
 NARROW_PICTURE = "book/_static/scoreboard_narrow.svg"  # for a phone
 PAGES = ("README.md", "book/index.md", "book/method.md")
-_ROWS, _PITCH, _LEFT, _BAND, _HEAD = 6, 11, 136, 108, 74
+_ROWS, _PITCH, _LEFT, _BAND = 6, 11, 136, 108
 _NARROW_WIDTH, _NARROW_COLUMNS = 360, 30
 _ORDER = ["match", *EVIDENCE, "near", "unexplained", "blank"]
+_MEANINGS: dict[str, str] = dict([*VERDICTS.items(), *EVIDENCE.items()])
 # Each verdict has a shape of its own, for readers who cannot tell the colours apart.
 _SHAPES = {
     "match": '<rect width="9" height="9" fill="#009e73"/>',
@@ -35,7 +37,12 @@ _FILLS: dict[str, str] = dict(
 def files() -> dict[str, str]:
     """Return what each file should hold. All are text, so that a test can compare them."""
     cells = fi.audit()
-    blocks = {"headline": _headline(cells), "papers": _papers(), "evidence": _evidence(cells)}
+    tested = {paper.name: tested_example(paper) for paper in registry.papers()}
+    blocks = {
+        "headline": _headline(cells, tested),
+        "papers": _papers(tested),
+        "evidence": _evidence(cells),
+    }
     found = {PICTURE: _picture(cells), NARROW_PICTURE: _narrow_picture(cells)}
     for page in PAGES:
         found[page] = re.sub(
@@ -47,28 +54,36 @@ def files() -> dict[str, str]:
     return found
 
 
-def _headline(cells: pd.DataFrame) -> str:
+def _headline(cells: pd.DataFrame, tested: Mapping[str, list[Tested]]) -> str:
     verdicts, evidence = (cells[name].value_counts() for name in ("verdict", "evidence"))
-    rounding, inherited, slip, copy, fitted = (evidence.get(name, 0) for name in EVIDENCE)
-    return textwrap.fill(
-        f"Of {len(cells)} printed cells, {verdicts['match']} follow from the papers' own "
-        f"equations. We can account for {verdicts['explained']} more: {rounding} differ only by "
-        f"rounding, {inherited} are right arithmetic on other printed cells, {slip} are consistent "
-        f"with a named slip, {copy} may come from a misreading in our copy, and {fitted} rest on a "
-        "form or value that we fitted to them.",
-        width=120,
+    match, explained, near, unexplained, blank = (verdicts.get(name, 0) for name in VERDICTS)
+    results = [result for own in tested.values() for result in own]
+    paragraphs = (
+        f"Of the papers' {len(results)} conclusions, {count(results)}. *Only as printed* means "
+        "that a paper's tables support it, and its corrected model does not.",
+        f"Their results fill {len(cells)} *cells*, of one number each, and {match} of those follow "
+        f"from the papers' own equations. We can account for {explained} more, by rounding or by "
+        "*slips*, departures from the equations that would give the printed digits; but "
+        f"{evidence['fitted']} rest on a form or value that we fitted to them. Of the rest, we "
+        f"come within 1% of {near}, cannot explain {unexplained}, and supply the {blank} that are "
+        "left blank. We work from *our copy* of each paper, a text that a machine read off its "
+        "pages.",
     )
+    return "\n\n".join(textwrap.fill(paragraph, width=120) for paragraph in paragraphs)
 
 
-def _papers() -> str:
-    rows = ["| Paper | Main finding |", "|---|---|"]
+def _papers(tested: Mapping[str, list[Tested]]) -> str:
+    rows = ["| Paper | Conclusions that hold | Main finding |", "|---|---|---|"]
     findings = []
     for paper in registry.papers():
         link = f"[{paper.name.title()}](../notebooks/{paper.name}.ipynb)"
-        rows.append(f"| {link}: {paper.subject} | {paper.summary} |")
+        verdicts = [result.verdict for result in tested[paper.name]]
+        testable = len(verdicts) - verdicts.count("cannot be tested")
+        holding = f"{verdicts.count('holds')} of {testable} tested"
+        rows.append(f"| {link}: {paper.subject} | {holding} | {paper.summary} |")
         findings += paper.findings()
-    count = f"[All findings](../notebooks/errata.ipynb) lists {tally(findings)}."
-    return "\n".join([*rows, "", count])
+    listed = f"[All findings](../notebooks/errata.ipynb) lists {tally(findings)}."
+    return "\n".join([*rows, "", listed])
 
 
 def _evidence(cells: pd.DataFrame) -> str:
@@ -77,23 +92,26 @@ def _evidence(cells: pd.DataFrame) -> str:
     return "\n".join(["| Evidence | What lies behind the cell | Cells |", "|---|---|--:|", *rows])
 
 
-def _legend(cells: pd.DataFrame) -> list[str]:
-    verdicts, evidence = (cells[name].value_counts() for name in ("verdict", "evidence"))
-    parts = [_text(14, 50, f"{verdicts.get('explained', 0)} explained:")]
-    others = [verdict for verdict in _SHAPES if verdict != "explained"]
-    for verdict, x in zip(others, (0, 110, 220, 365), strict=True):
-        label = f"{verdicts.get(verdict, 0)} {verdict}"
-        parts += [_mark(verdict, _LEFT + x, 19), _text(_LEFT + x + 14, 28, label)]
-    for name, x in zip(EVIDENCE, (0, 110, 220, 310, 400), strict=True):
-        label = f"{evidence.get(name, 0)} {name}"
-        parts += [_mark(name, _LEFT + x, 41), _text(_LEFT + x + 14, 50, label)]
-    return parts
+def _legend(cells: pd.DataFrame, letters: int) -> tuple[list[str], int]:
+    """Say what each mark means, in lines of so many `letters`, and where the marks may begin."""
+    counts = pd.concat([cells["verdict"], cells["evidence"]]).value_counts()
+    parts, y = [], 14
+    for kind in ["match", "explained", *_ORDER[1:]]:
+        x = 32 if kind in EVIDENCE else 14
+        if kind != "explained":  # its marks are those of its evidence
+            parts.append(_mark(kind, x, y))
+        meaning = f"{counts.get(kind, 0)} {kind}: {_MEANINGS[kind]}"
+        for line in textwrap.wrap(meaning, letters - 3 * (kind in EVIDENCE)):
+            parts.append(_text(x + 14, y + 9, line))
+            y += 17
+    return parts, y + 14
 
 
 def _picture(cells: pd.DataFrame) -> str:
-    papers, parts = registry.papers(), _legend(cells)
+    papers = registry.papers()
+    parts, head = _legend(cells, 90)
     for place, paper in enumerate(papers):
-        top, own = _HEAD + _BAND * place, cells[cells["paper"] == paper.name]
+        top, own = head + _BAND * place, cells[cells["paper"] == paper.name]
         figures = f"{paper.figures} figures drawn" if paper.figures else "no figures"
         parts += [
             _text(14, top + 12, paper.name.title(), 'font-weight="bold" font-size="14"'),
@@ -110,17 +128,11 @@ def _picture(cells: pd.DataFrame) -> str:
             y = top + _ROWS * _PITCH + 12 + 15 * number
             parts.append(_text(_LEFT, y, line, 'fill="#555" font-size="12"'))
     width = _LEFT + _PITCH * -(-cells["paper"].value_counts().max() // _ROWS) + 14
-    return _svg(parts, width, _HEAD + _BAND * len(papers))
+    return _svg(parts, width, head + _BAND * len(papers))
 
 
 def _narrow_picture(cells: pd.DataFrame) -> str:
-    parts, kinds = [], _kinds(cells)
-    for number, kind in enumerate(_ORDER):
-        column, row = divmod(number, 5)
-        label = f"{kinds.count(kind)} {'explained: ' * (kind in EVIDENCE)}{kind}"
-        x, y = 14 + 172 * column, 14 + 18 * row
-        parts += [_mark(kind, x, y), _text(x + 14, y + 9, label)]
-    top = 118
+    parts, top = _legend(cells, 45)
     for paper in registry.papers():
         own = cells[cells["paper"] == paper.name]
         title = f"{paper.name.title()}, {len(own)} cells"

@@ -33,9 +33,9 @@ def run_quickly(paper, **parameters):
 
 
 def work_not_shown(paper):
-    """What a chapter lacks: code under an equation, or a cell in the open before a table."""
+    """What a chapter lacks: code under an equation, or a cell of each table worked in the open."""
     cells = nbformat.read(ROOT / "notebooks" / f"{paper}.ipynb", 4).cells
-    faults, worked = [], False
+    faults, tables, worked = [], 0, 0
     for cell, following in pairwise(cells):
         is_open = not {"hide-input", "remove-input"} & set(cell.metadata.get("tags", []))
         if cell.cell_type == "markdown":
@@ -45,14 +45,12 @@ def work_not_shown(paper):
             if any(r"\tag" in maths and r"\\" in maths for maths in cell.source.split("$$")[1::2]):
                 faults.append(rf"{cell.id}: the book cannot number an equation with \\; use \cr")
             continue
-        if "chapter.beside_printed(" in cell.source and is_open:
-            worked = True
-            if "Our table has other values" in str(cell.outputs):
-                faults.append(f"{cell.id}: the open cell differs from the table")
-        if "chapter.paper_table(" in cell.source:
-            if not (worked and is_open):
-                faults.append(f"{cell.id}: the table, or one cell of it, is not in the open")
-            worked = False
+        tables += "chapter.paper_table(" in cell.source
+        worked += "chapter.beside_printed(" in cell.source and is_open
+        if "Our table has other values" in str(cell.outputs):
+            faults.append(f"{cell.id}: the open cell differs from the table")
+    if worked < tables:
+        faults.append(f"{worked} cells are worked in the open, for {tables} tables")
     return faults
 
 

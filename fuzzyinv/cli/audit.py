@@ -4,16 +4,8 @@ import click
 import pandas as pd
 
 from fuzzyinv.papers import registry, scoreboard
-from fuzzyinv.papers.record import EVIDENCE
+from fuzzyinv.papers.record import EVIDENCE, VERDICTS
 from fuzzyinv.sheets.writing import destination, write_sheet
-
-_VERDICTS = {
-    "match": "the paper's equations give the printed digits",
-    "explained": "they do not, but the digits are consistent with a named slip",
-    "near": "with the slips we come within 1%",
-    "unexplained": "nothing that we found gives them",
-    "blank": "the paper prints no value",
-}
 
 
 def chosen_papers(names: tuple[str, ...]) -> list[str]:
@@ -34,12 +26,12 @@ def audit(papers: tuple[str, ...], out: str | None) -> None:
     if out is not None:
         write_sheet(cells, out)
     counts = pd.crosstab(cells["paper"], cells["verdict"])
-    counts = counts.reindex(columns=list(_VERDICTS), fill_value=0)
+    counts = counts.reindex(columns=list(VERDICTS), fill_value=0)
     counts.insert(0, "cells", counts.sum(axis=1))
     if len(counts) > 1:
         counts.loc["total"] = counts.sum()
     click.echo(counts.rename_axis(index=None, columns="paper").to_string() + "\n")
-    for verdict, meaning in _VERDICTS.items():
+    for verdict, meaning in VERDICTS.items():
         click.echo(f"{verdict}: {meaning}")
     if (explained := cells.query("verdict == 'explained'")["evidence"].value_counts()).any():
         click.echo("\nThe explained cells rest on:")

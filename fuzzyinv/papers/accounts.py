@@ -92,10 +92,12 @@ class JudgedTable:
         explained = sum(entry.verdict == "explained" for entry in missed)
         miss = _median_miss(missed)
         if (rereading := self.paper.rereading) and self._is_reread():
-            miss += f" at {rereading.copied}, or {self._reread_miss()} at {rereading.likely}"
+            miss += f" with our copy's {rereading.copied}, or {self._reread_miss()} with the "
+            miss += f"likelier {rereading.likely}"
         return (
-            f"{len(checked) - len(missed)} of {len(checked)} follow from its equations, and "
-            f"{explained} more with the slips; the median miss is {miss}"
+            f"{len(checked) - len(missed) or 'none'} of {len(checked)} values follow from its "
+            f"equations, and slips account for {explained or 'no others'}. "
+            f"The median miss is {miss}"
         )
 
     def _entries(self) -> list[Any]:
@@ -216,7 +218,8 @@ def _too_low(lower: Sequence[bool]) -> str:
     side, count = "low" if is_mostly_low else "high", lower.count(is_mostly_low)
     if len(lower) == 1:
         return f"the printed cost is too {side}"
-    return f"{count} of the {len(lower)} printed costs are too {side}"
+    how_many = "all" if count == len(lower) else f"{count} of the"
+    return f"{how_many} {len(lower)} printed costs are too {side}"
 
 
 def _how_many_follow(checked: Sequence[Any]) -> str:

@@ -15,8 +15,8 @@ from fuzzyinv.decisions.comparison import comparison
 from fuzzyinv.decisions.criteria import CONFIDENCE
 from fuzzyinv.decisions.sensitivity import sensitivity
 from fuzzyinv.decisions.solution import Solution
-from fuzzyinv.papers import data, overview, plots
-from fuzzyinv.papers.accounts import JudgedTable
+from fuzzyinv.papers import conclusions, data, overview, plots
+from fuzzyinv.papers.accounts import JudgedTable, table_name
 from fuzzyinv.papers.cells import printed_numbers
 from fuzzyinv.papers.data import Key
 from fuzzyinv.papers.parameters import read_parameters
@@ -92,6 +92,40 @@ class Chapter(Page):
         self._table("inputs", pd.DataFrame.from_dict(stored, "index"), cells, title, "input", {})
         if self._notes:
             self.say(*self._notes)
+
+    def conclusions(self) -> None:
+        """Test each of the paper's conclusions at the inputs in use, and show its verdict."""
+        printed = self.printed if self.is_example else {}
+        results = conclusions.tested(self._paper, self.inputs, self.polygons, printed)
+        whose = "In the paper's example" if self.is_example else "With your inputs"
+        ways = "on the printed numbers, " * self.is_example
+        self.say(
+            f"{whose}, of {len(results)} conclusions **{conclusions.count(results)}**. "
+            f"We [test each](../book/method.md#conclusions) {ways}by the paper's equations, and in "
+            "our corrected model, which decides. Select one to see all its numbers.",
+            conclusions.as_html(results, self.is_example),
+        )
+        stored = csv_text(conclusions.as_frame(results))
+        self._tables["conclusions"] = table_note("conclusions", "The conclusions.", stored)
+
+    def trust(self) -> None:
+        """Say how far each printed table can be trusted, and how an author can answer."""
+        if not self.is_example:
+            self.say("These are not the paper's inputs, so there is nothing printed to compare.")
+            return
+        lines = [
+            f'- <a href="#its-table-{number}">{table_name(number)}</a>: '
+            f"{self._judged(number).in_brief()}."
+            for number in self._audit["table"].unique()
+        ]
+        slips = " A *slip* is a departure from the equations that would give the printed digits."
+        self.say(
+            "We recomputed each printed value from *our copy* of the paper, a text that a machine "
+            f"read off its pages.{slips * bool(self._paper.slips)}",
+            "\n".join(lines),
+            f"We list {overview.tally(self._findings)}. We may be the ones in error: "
+            "[an author can answer](../book/method.md#findings-and-how-to-answer-one) any finding.",
+        )
 
     def paper_table(
         self,

@@ -1,18 +1,27 @@
 """The records that declare a paper: its slips, its findings, and the paper itself."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from fuzzyinv.checks import refuse_unknown
 from fuzzyinv.decisions.model import Model
+from fuzzyinv.papers.claims import Conclusion, Results
 from fuzzyinv.papers.data import Key
+from fuzzyinv.papers.polygons import Vertices
 from fuzzyinv.report.labels import Labels
-from fuzzyinv.report.verdicts import Reading
+from fuzzyinv.report.verdicts import Reading, Verdict
 
 Evidence: TypeAlias = Literal["rounding", "inherited", "slip", "copy", "fitted"]
 Kind: TypeAlias = Literal["error", "remark", "doubt"]
 
+VERDICTS: dict[Verdict, str] = {
+    "match": "the paper's equations give the printed digits",
+    "explained": "they do not, but the digits are consistent with a named slip",
+    "near": "with the slips we come within 1%",
+    "unexplained": "nothing that we found gives them",
+    "blank": "the paper prints no value",
+}
 # What an explained cell rests on. Where several apply, the last counts.
 EVIDENCE: dict[Evidence, str] = {
     "rounding": "only the order or rule of rounding",
@@ -130,6 +139,8 @@ class Paper:
         Recomputes each cell of ``printed.csv``.
     findings
         Computes each finding's effect on the example.
+    conclusions, results
+        What it concludes; and, from any inputs and polygons, the cells on which that is tested.
     slips
         Each slip that a reading names.
     rereading
@@ -148,6 +159,8 @@ class Paper:
     case: str = "example"
     readings: Callable[[], Mapping[Key, Reading]]
     findings: Callable[[], list[Finding]]
+    conclusions: Sequence[Conclusion] = ()
+    results: Callable[[Mapping[str, Any], Mapping[str, Vertices]], Results] = lambda *_: ({}, {})
     slips: Mapping[str, Slip] = field(default_factory=dict)
     rereading: Rereading | None = None
     figures: int = 0

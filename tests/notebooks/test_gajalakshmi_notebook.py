@@ -34,7 +34,7 @@ def test_other_inputs_leave_no_number_of_the_example():
     )
     assert variables["tables"]["1"].index[[0, -1]].tolist() == ["640", "1360"]
     assert not long_numbers(text) & long_numbers(EXAMPLE)
-    assert not re.search(r"✓|◆|printed-t|\*\*eq12-root", text)
+    assert not re.search(r"✓</small>|◆|printed-t|\*\*eq12-root", text)
 
 
 def test_inputs_at_the_edge_of_the_domain():

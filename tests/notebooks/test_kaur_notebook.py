@@ -1,10 +1,11 @@
 import re
 
+import pandas as pd
 import pytest
 from notebook_support import long_numbers, readable_text, run_quickly, work_not_shown
 from support import ROOT
 
-from fuzzyinv.papers import data, kaur
+from fuzzyinv.papers import kaur
 
 EXAMPLE = readable_text(ROOT / "notebooks" / "kaur.ipynb")
 
@@ -13,10 +14,15 @@ def test_the_work_is_shown():
     assert work_not_shown("kaur") == []
 
 
-def test_table_1_is_the_data_with_the_printed_elasticity():
-    shown = re.findall(r"^\| \$\\?(\w+)\$ \| ([\d.]+) \|", EXAMPLE, flags=re.MULTILINE)
-    stored = {entry.symbol: entry.value for entry in data.inputs("kaur").values()}
-    assert {symbol: float(value) for symbol, value in shown} == stored | {"b": 0.5}
+def test_table_4_and_its_files_give_both_elasticities(tmp_path):
+    _, text = run_quickly("kaur", output_dir=str(tmp_path))
+    assert "median of 62%" in text
+    assert "the median miss is 38%, and 19 of the 21 printed costs are too low" in text
+    table = pd.read_csv(tmp_path / "table_4.csv")
+    assert (table["cost_printed"] > table["cost"]).all()
+    assert (table["cost_printed"] < table["cost_reread"]).sum() == 19
+    assert "at b = 0.05" in (tmp_path / "table_4.tex").read_text("utf-8")
+    assert "Renting is then cheaper: 7,147.40, against 7,171.26" in text
 
 
 def test_the_example_redraws_every_figure():

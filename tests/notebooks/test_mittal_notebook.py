@@ -23,6 +23,7 @@ def test_another_demand_recomputes_everything(tmp_path):
     out = tmp_path / "out"
     assert {path.name for path in out.iterdir()} == {
         "solution.json",
+        "table_conclusions.csv",
         *(
             f"table_{name}.{kind}"
             for name in ("inputs", "1", "2", "corrected", "policies", "criteria")
@@ -39,7 +40,7 @@ def test_another_demand_recomputes_everything(tmp_path):
 
     text = readable_text(tmp_path / "out.ipynb")
     assert "15,553.78" in text
-    assert "✓" not in text
+    assert "✓</small>" not in text
     assert "**imaginary-lambda**" not in text
     # sqrt(E/D) stays, as the triangle keeps its shape. The batch of row C_m −40% now happens
     # to equal the example's order quantity at C_R = C_m/2, and the mean demand of row D −40%

@@ -19,7 +19,7 @@ def test_other_inputs_leave_no_number_of_the_example():
     )
     assert variables["best"].cost == fi.ThreeEchelon(**variables["inputs"]).solve().cost
     assert f"{variables['best'].cost:,.2f}" in text
-    assert not re.search(r"✓|◆|\*\*wrong-e|no value", text)
+    assert not re.search(r"✓</small>|◆|\*\*wrong-e|no value", text)
     assert not long_numbers(text) & long_numbers(readable_text(ROOT / "notebooks/singh.ipynb"))
 
 

@@ -25,7 +25,7 @@ def test_a_third_buyer_recomputes_everything():
     assert "7,801.32" in text
     assert "buyer 3, case 5" in text
     assert "shares are 0.25, 0.25, 0.25, and the vendor's is 0.25" in text
-    assert "✓" not in text
+    assert "✓</small>" not in text
     assert "**swapped-rebate**" not in text
     # Two inputs are unchanged, and so is buyer 2's signed distance in case 5.
     example = long_numbers(readable_text(ROOT / "notebooks" / "tu.ipynb"))

@@ -32,7 +32,7 @@ FINDINGS = {
     "copied-base-cost": ("remark", [3885.55, 3870.36]),
     "table-5-vertices": ("remark", [3885.01, 3886.72, 3886.72]),
     "table-3-inputs": ("doubt", [3902.57, 3903.21]),
-    "forced-full": ("remark", [100, 7496.37, 53.097, 7171.26]),
+    "forced-full": ("remark", [100, 7496.37, 53.097, 7171.26, 7147.40]),
     "vertex-order": ("remark", [40.77, 39.72, 38.66, 37.15, 42.44]),
     "stray-digits": ("doubt", [4451.63, 4451.83, 26.0123, 26.0132, 4.4370, 4.3701]),
     "stray-symbols": ("doubt", [0.2]),

@@ -9,6 +9,7 @@ from fuzzyinv.models.vendor_buyer import (
     yearly_buyer_cost,
     yearly_vendor_cost,
 )
+from fuzzyinv.papers.gajalakshmi.conclusions import CONCLUSIONS, results
 from fuzzyinv.papers.gajalakshmi.corrected import beside_corrected, optima
 from fuzzyinv.papers.gajalakshmi.equations import BackorderChain
 from fuzzyinv.papers.gajalakshmi.findings import findings
@@ -33,6 +34,8 @@ PAPER = Paper(
     case="base",
     readings=readings,
     findings=findings,
+    conclusions=CONCLUSIONS,
+    results=results,
     slips=SLIPS,
     figures=4,
     labels=LABELS,

@@ -35,7 +35,7 @@ def against_demand(published: pd.DataFrame, corrected: pd.DataFrame, printed: st
     figure, axes = plt.subplots(2, sharex=True)
     figure.set_figheight(5.2)
     cells = printed_numbers("gajalakshmi")
-    curves = {"published equations": published, "corrected optimum": corrected}
+    curves = {"by its equations": published, "corrected optimum": corrected}
     for ax, (column, label) in zip(axes, _LABELS.items(), strict=True):
         for name, table in curves.items():
             values = pd.to_numeric(table[column], errors="coerce")  # "no value" leaves a gap

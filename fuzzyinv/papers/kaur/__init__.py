@@ -4,6 +4,7 @@ from fuzzyinv.models.decay import held, lasting, time_lasted
 from fuzzyinv.models.two_warehouse import TwoWarehouse
 from fuzzyinv.models.two_warehouse.cycle import Cycle
 from fuzzyinv.models.two_warehouse.optimum import best_cycle_time
+from fuzzyinv.papers.kaur.conclusions import CONCLUSIONS, results
 from fuzzyinv.papers.kaur.corrected import beside_corrected, corrected_table_4
 from fuzzyinv.papers.kaur.equations import (
     RowInputs,
@@ -31,6 +32,8 @@ PAPER = Paper(
     case="table3_assumed",
     readings=readings,
     findings=findings,
+    conclusions=CONCLUSIONS,
+    results=results,
     slips=SLIPS,
     rereading=Rereading("b = 0.5", "b = 0.05", reread_cells),
     figures=7,

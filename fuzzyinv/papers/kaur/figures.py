@@ -123,7 +123,7 @@ def _reconstruction(ax: Any, held: str, row: RowKey, printed: Mapping[str, float
     ax.plot_surface(times[x], times[y], cost, cmap="Blues_r", edgecolor="0.35", lw=0.2, alpha=0.9)
     ax.plot(printed[x], printed[y], printed["cost"], label="printed point", zorder=5, **_PRINTED)
     ax.set(xlabel=f"{_SYMBOLS[x]} (time)", ylabel=f"{_SYMBOLS[y]} (time)", zlabel=_COST)
-    ax.set_title(f"as computed, {_SYMBOLS[held]} = {times[held]:.4f}")
+    ax.set_title(f"with the slips, {_SYMBOLS[held]} = {times[held]:.4f}")
     ax.locator_params(nbins=4)
     ax.tick_params(pad=1)
     ax.tick_params(axis="z", pad=7)

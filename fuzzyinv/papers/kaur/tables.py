@@ -21,7 +21,7 @@ RowKey: TypeAlias = tuple[str, str]  # table, row
 CRISP = ("2", "crisp")
 _TABLE_1_ELASTICITY = 0.5
 # The rows of Table 4, in the paper's digits.
-_VARIED = {
+VARIED = {
     "alpha_0": ("0.30", "0.40", "0.50"),
     "alpha_r": ("0.12", "0.13", "0.14"),
     "h_r": ("55", "60", "65"),
@@ -30,7 +30,7 @@ _VARIED = {
     "P_c": ("100", "125", "150"),
     "S_c": ("55", "60", "75"),
 }
-_FUZZY_CASES = ("demand", "demand+alpha_0", "demand+alpha_r", "demand+h_r", "demand+h_0")
+FUZZY_CASES = ("demand", "demand+alpha_0", "demand+alpha_r", "demand+h_r", "demand+h_0")
 _COLUMNS = ("lambda", "gamma", "T", "cost")
 
 
@@ -38,7 +38,7 @@ def table_4_inputs(inputs: Mapping[str, float], is_example: bool) -> dict[str, d
     """Return the inputs behind each row of Table 4. Others than the paper's move in proportion."""
     known = {entry.symbol: (name, entry.value) for name, entry in data.inputs("kaur").items()}
     rows = {}
-    for symbol, values in _VARIED.items():
+    for symbol, values in VARIED.items():
         name, usual = known[symbol]
         for value in values:
             factor = float(value) / usual
@@ -52,14 +52,14 @@ def warehouse_example(slips: Collection[str] = ()) -> dict[RowKey, RowInputs]:
     inputs = data.values("kaur")
     if "elasticity" not in slips:
         inputs["price_elasticity"] = _TABLE_1_ELASTICITY
-    rows = _rows(inputs, data.triangles("kaur", "table3_assumed"), is_example=True)
+    rows = row_inputs(inputs, data.triangles("kaur", "table3_assumed"), is_example=True)
     return {key: slipped_row(key[1], row, slips) for key, row in rows.items()}
 
 
 def warehouse_cells(slips: Collection[str] = ()) -> dict[Key, float]:
     """Return every cell of the example, with these slips. Without any, it is as published."""
     solve = stationary_point if "saddle-recipe" in slips else published_minimum
-    found = _solved(warehouse_example(slips), solve)
+    found = solved(warehouse_example(slips), solve)
     if "dropped-sign" in slips:
         found |= {key: abs(value) for key, value in found.items() if key[2] == "lambda"}
     return found
@@ -81,11 +81,11 @@ def published_tables(
     inputs: Mapping[str, float], triangles: Mapping[str, Vertices], is_example: bool
 ) -> dict[str, pd.DataFrame]:
     """Return each table by its number. The paper's example takes b as Table 1 prints it."""
-    rows = warehouse_example() if is_example else _rows(inputs, triangles, is_example=False)
-    return tabulate(_solved(rows, published_minimum))
+    rows = warehouse_example() if is_example else row_inputs(inputs, triangles, is_example=False)
+    return tabulate(solved(rows, published_minimum))
 
 
-def _rows(
+def row_inputs(
     inputs: Mapping[str, float], triangles: Mapping[str, Vertices], is_example: bool
 ) -> dict[RowKey, RowInputs]:
     """Return the inputs behind every row. We assume that Table 3 takes all of the `triangles`."""
@@ -95,14 +95,14 @@ def _rows(
         found["3", method] = RowInputs.fuzzy(system, triangles, method)
     for row, varied in table_4_inputs(inputs, is_example).items():
         found["4", row] = RowInputs.crisp(Warehouses(**varied))
-    for case in _FUZZY_CASES:
+    for case in FUZZY_CASES:
         chosen = {name: triangles[name] for name in data.triangles("kaur", case)}
         for method in METHODS:
             found["5", f"{case}:{method}"] = RowInputs.fuzzy(system, chosen, method)
     return found
 
 
-def _solved(
+def solved(
     rows: Mapping[RowKey, RowInputs], solve: Callable[[RowInputs], CostedTimes]
 ) -> dict[Key, float]:
     """Return the cells of these rows; NaN where a row has no solution."""

@@ -2,6 +2,7 @@
 
 from fuzzyinv.models.counts import best_count
 from fuzzyinv.models.two_echelon import TwoEchelon
+from fuzzyinv.papers.mittal.conclusions import CONCLUSIONS, results
 from fuzzyinv.papers.mittal.equations import Chain, FuzzyDemand
 from fuzzyinv.papers.mittal.findings import findings
 from fuzzyinv.papers.mittal.labels import LABELS
@@ -17,6 +18,8 @@ PAPER = Paper(
     model=TwoEchelon,
     readings=readings,
     findings=findings,
+    conclusions=CONCLUSIONS,
+    results=results,
     labels=LABELS,
 )
 

@@ -57,6 +57,19 @@ def table_2(inputs: Mapping[str, float], demand: Vertices) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
+def corrected_results(model: TwoEchelon) -> dict[str, float]:
+    """Return a column of Table 1 from the corrected model."""
+    best = model.solve()
+    return {
+        "q_R": best.policy["order_quantity"],
+        "lambda": best.policy["shipments"],
+        "q_m": best.details["batch_size"],
+        "psi_R": best.details["retailer_cost"],
+        "psi_m": best.details["manufacturer_cost"],
+        "psi_S": float(best.cost),
+    }
+
+
 def beside_corrected(inputs: Mapping[str, float], demand: Vertices) -> pd.DataFrame:
     """Return Table 1 as published and from `TwoEchelon`, with a case that eq. 12 cannot solve."""
     chain = Chain(**inputs)
@@ -69,18 +82,12 @@ def beside_corrected(inputs: Mapping[str, float], demand: Vertices) -> pd.DataFr
     }
     columns: dict[str, Mapping[str, object]] = {}
     for name, (published, corrected) in cases.items():
-        best = corrected.solve()
-        corrected_results = {
-            "q_R": best.policy["order_quantity"],
-            "lambda": best.policy["shipments"],
-            "q_m": best.details["batch_size"],
-            "psi_S": best.cost,
-        }
+        best = corrected_results(corrected)
         solvable = published.shipments() is not None
         columns[f"{name}_published"] = {
-            row: published.results()[row] if solvable else NO_VALUE for row in corrected_results
+            row: published.results()[row] if solvable else NO_VALUE for row in best
         }
-        columns[f"{name}_corrected"] = corrected_results
+        columns[f"{name}_corrected"] = best
     return pd.DataFrame(columns)
 
 

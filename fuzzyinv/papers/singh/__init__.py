@@ -4,6 +4,7 @@ from fuzzyinv.models.decay import held, lasting, time_lasted
 from fuzzyinv.models.three_echelon import ThreeEchelon
 from fuzzyinv.models.three_echelon.chain import Echelons, surplus
 from fuzzyinv.papers.record import Paper
+from fuzzyinv.papers.singh.conclusions import CONCLUSIONS, results
 from fuzzyinv.papers.singh.equations import DecayingChain
 from fuzzyinv.papers.singh.findings import findings
 from fuzzyinv.papers.singh.fuzzy_cost import FuzzyCost, triangle_height
@@ -27,6 +28,8 @@ PAPER = Paper(
     model=ThreeEchelon,
     readings=readings,
     findings=findings,
+    conclusions=CONCLUSIONS,
+    results=results,
     slips=SLIPS,
     figures=5,
     labels=LABELS,

@@ -25,7 +25,7 @@ def party_stock(chain: DecayingChain, model: Model, party: str) -> Figure:
     solution = priced(model)
     corrected = planner_of(model).stock(solution.policy, time)[party] if solution else np.nan
     published = [_published_stock(chain, party, moment) for moment in time.tolist()]
-    panels = {"As published": published, "Corrected": corrected}
+    panels = {"By its equations": published, "Corrected": corrected}
     # The two differ by too large a factor to share a scale.
     figure, axes = plt.subplots(1, 2)
     figure.set_figheight(2.6)

@@ -58,7 +58,7 @@ _DELTA2_RISE = 1.3
 
 
 class WrongE(DecayingChain):
-    """The published equations with 2.73 for e (the slip wrong-e)."""
+    """The paper's equations with 2.73 for e (the slip wrong-e)."""
 
     def cover(self, time: float) -> float:
         """Return G(t) with that base; R(t) follows from it."""

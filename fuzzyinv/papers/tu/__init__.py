@@ -2,6 +2,7 @@
 
 from fuzzyinv.models.multi_buyer import MultiBuyer
 from fuzzyinv.papers.record import Paper
+from fuzzyinv.papers.tu.conclusions import CONCLUSIONS, results
 from fuzzyinv.papers.tu.corrected import beside_corrected, solutions
 from fuzzyinv.papers.tu.deals import Deal, improve_deliveries, over_buyers, trial_deliveries
 from fuzzyinv.papers.tu.equations import BuyerNetwork, demand_cut, relative_variation, signed_demand
@@ -20,6 +21,8 @@ PAPER = Paper(
     case="2",
     readings=readings,
     findings=findings,
+    conclusions=CONCLUSIONS,
+    results=results,
     slips=SLIPS,
     labels=LABELS,
 )

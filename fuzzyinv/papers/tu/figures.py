@@ -60,7 +60,7 @@ def moving_prices(best: Solution, published: Deal) -> Figure:
         held = chain_terms(x, published.prices)
         ax.plot(cycles, held.cost(cycles, published.deliveries), label="prices held, as in eq. 27")
         cost = held.cost(settled, published.deliveries)
-        ax.plot(settled, cost, "s", color="black", mfc="white", ms=8, label="published")
+        ax.plot(settled, cost, "s", color="black", mfc="white", ms=8, label="by its equations")
     ax.set(xlabel="cycle time $T$ (years)", ylabel=r"chain's cost (\$/year)")
     legend_above(figure)
     return figure

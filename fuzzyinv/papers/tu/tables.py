@@ -24,20 +24,21 @@ _PARTIES = ("total", "buyers", "vendor")
 
 
 class Study:
-    """The paper's computations at some `inputs`, with `demand` as the triangles of case 2.
+    """The paper's computations at some `inputs`, with any `demand` as the triangles of case 2.
 
     The other cases keep the paper's shapes, scaled with each buyer's demand. Further buyers take
     the shapes of its two buyers in turn.
     """
 
-    def __init__(self, inputs: Mapping[str, Any], demand: Vertices) -> None:
+    def __init__(self, inputs: Mapping[str, Any], demand: Vertices | None = None) -> None:
         crisp = BuyerNetwork.of(inputs)
         self.triangles: dict[str, Any] = {}
         for case in CASES:
             shapes = np.array(data.triangles("tu", case)["demand"])
             shapes = shapes[:, np.arange(len(crisp.demand)) % 2]
             self.triangles[case] = shapes * (crisp.demand / shapes[1])
-        self.triangles[_FEATURED] = np.reshape(demand, (3, -1))
+        if demand is not None:
+            self.triangles[_FEATURED] = np.reshape(demand, (3, -1))
         self.chains = {"crisp": crisp} | {k: crisp.fuzzy(v) for k, v in self.triangles.items()}
         self._deals: dict[bytes, Deal] = {}
         self.scenarios = crisp.scenario_1(), crisp.scenario_2(), self.deal("crisp")
@@ -60,8 +61,6 @@ class Study:
         for row in CASES:
             deal, (used, buyers, vendor, total) = self.deal(row, slips), self._priced(row, slips)
             for j in range(len(buyers)):
-                # Table 2 is buyer 1's, and Table 3 that of all the others.
-                label = f"buyer {j + 1}, case {row}" if j and len(buyers) > 2 else row
                 values = {
                     "price": deal.prices[j],
                     "lot": deal.lots[j],
@@ -69,15 +68,16 @@ class Study:
                     "v_price": variation_from_crisp(used.prices[j], crisp.prices[j], slips),
                     "v_lot": variation_from_crisp(used.lots[j], crisp.lots[j], slips),
                 }
-                cells |= {("3" if j else "2", label, name): v for name, v in values.items()}
-            values = _numbered(buyer_cost=buyers) | _sums(buyers, vendor)
+                place = buyer_row(j + 1, len(buyers), row)
+                cells |= {(*place, name): value for name, value in values.items()}
+            values = numbered(buyer_cost=buyers) | _sums(buyers, vendor)
             values["v_total"] = variation_from_crisp(total, crisp_total, slips)
             cells |= {("4", row, name): value for name, value in values.items()}
 
         deal = self.deal("crisp")
-        quoted = _numbered(price=deal.prices, lot=deal.lots) | {"total_cost": crisp_total}
+        quoted = numbered(price=deal.prices, lot=deal.lots) | {"total_cost": crisp_total}
         cells |= {("text", "crisp", name): value for name, value in quoted.items()}
-        means = _numbered(signed_demand=self.chains[_SYMMETRIC].demand)
+        means = numbered(signed_demand=self.chains[_SYMMETRIC].demand)
         return cells | {("text", "symmetric", name): value for name, value in means.items()}
 
     def table(self, number: str) -> pd.DataFrame:
@@ -96,13 +96,13 @@ class Study:
         now, before = (
             _sums(chain.buyer_costs(p), chain.vendor_cost(p).item()) for p in (deal, first)
         )
-        column = _numbered(price=deal.prices, deliveries=deal.deliveries, lot=deal.lots)
+        column = numbered(price=deal.prices, deliveries=deal.deliveries, lot=deal.lots)
         for party in _PARTIES:
             column[f"{party}_cost"] = now[f"{party}_cost"]
             column[f"{party}_change"] = now[f"{party}_cost"] - before[f"{party}_cost"]
             if party == "buyers":
                 last = apparent.last_buyer_cost(buyers, slips)
-                column |= _numbered(buyer_cost=[*buyers[:-1], last])
+                column |= numbered(buyer_cost=[*buyers[:-1], last])
         return column
 
     def _priced(self, row: str, slips: Collection[str]) -> tuple[Deal, Array, float, float]:
@@ -113,7 +113,7 @@ class Study:
 
 def example() -> Study:
     """Return the paper's numerical example."""
-    return Study(data.values("tu"), data.triangles("tu", _FEATURED)["demand"])
+    return Study(data.values("tu"))
 
 
 def readings() -> dict[Key, Reading]:
@@ -125,7 +125,15 @@ def readings() -> dict[Key, Reading]:
     return found
 
 
-def _numbered(**quantities: Iterable[float]) -> dict[str, float]:
+def buyer_row(buyer: int, buyers: int, case: str) -> tuple[str, str]:
+    """Return the table and row of a buyer's case. Table 3 is that of all but buyer 1."""
+    if buyer == 1:
+        return "2", case
+    return "3", f"buyer {buyer}, case {case}" if buyers > 2 else case
+
+
+def numbered(**quantities: Iterable[float]) -> dict[str, float]:
+    """Return each buyer's quantities, under keys such as "price_2"."""
     return {
         f"{name}_{j}": float(value)
         for name, values in quantities.items()
