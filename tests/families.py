@@ -101,6 +101,24 @@ def rented_bays(random):
     return Case(decisions, cost, {"demand": demand}, {"lot": sizes, "shipments": np.arange(1, 41)})
 
 
+def discounted_batches(random):
+    """The discount goes by the whole batch, so its break moves with the number of shipments."""
+    demand, order_cost, price, rate, eoq = lot_sizing(random)
+    setup, least = order_cost * random.uniform(2, 20), np.round(eoq * random.uniform(3, 9))
+    discounted = price * random.uniform(0.97, 0.995)
+
+    def cost(policy, x):
+        lot, count = policy["lot"], policy["shipments"]
+        unit = np.where(count * lot >= least, discounted, price)
+        ordering = (order_cost + setup / count) / lot
+        return x.demand * (unit + ordering) + rate * unit * lot * (1 + count) / 4
+
+    decisions = {"lot": fi.Real(1, 1e5), "shipments": fi.Integer(1, 30)}
+    counts = np.arange(1, 31)
+    sizes = lots(eoq, least / counts * (1 + 1e-14))[:, None]
+    return Case(decisions, cost, {"demand": demand}, {"lot": sizes, "shipments": counts})
+
+
 def two_segments(random):
     """A price that suits the many, or one that suits the few who will pay much more."""
     unit_cost, many = random.uniform(4, 30), random.uniform(2000, 9000)
@@ -141,4 +159,7 @@ def joint_orders(random, items=4):
     )
 
 
-FAMILIES = price_breaks, full_trucks, free_freight, rented_bays, two_segments, joint_orders
+FAMILIES = (
+    *(price_breaks, full_trucks, free_freight, rented_bays),
+    *(discounted_batches, two_segments, joint_orders),
+)

@@ -3,7 +3,7 @@
 1. *Sample* the box, and start from each dip of the sample's profile along each variable.
 2. *Descend* from all the starts at once.
 3. *Sweep* a line through the winner along each variable. Hold each rival's own variable while the
-   others adapt, set the best few free, and sweep again if one of them wins.
+   others adapt, along their own lines too. Set the best few free, and sweep again if one wins.
 """
 
 import math
@@ -87,22 +87,20 @@ def minimise(program: Program, starts: Array | None = None, effort: Effort = THO
         problem = np.append(problem, np.arange(given.shape[-1]) % starts.shape[-1])
         points = given if points is None else np.concatenate([points, given], axis=-1)
     assert points is not None
-    found = _descended(program, problem, points, np.False_, effort)
+    rough = descend(program.take(problem), points, ROUGHLY, effort.populations)
+    found = _finished(program, Minima(problem, *rough[:3]), effort)
 
     winners = found.best().take(program.is_free.any(axis=(0, 1)))
     for _ in range(_MOST_SWEEPS):
         if not winners.problem.size:
             break
-        rivals = sweep(
-            program.take(winners.problem), winners.point, winners.multipliers, effort.spots
-        )
+        leading = program.take(winners.problem)
+        rivals = sweep(leading, winners.point, winners.multipliers, effort.spots)
         if not rivals.problem.size:
             break
-        is_own = (np.arange(len(points))[:, None] == rivals.variable)[:, None]
-        points = np.where(is_own, rivals.place, winners.point[..., rivals.problem])
-        found = found.joined(
-            _descended(program, winners.problem[rivals.problem], points, is_own, effort)
-        )
+        adapted = _adapted(leading.take(rivals.problem).holding(rivals.moved), rivals.point, effort)
+        adapted = adapted._replace(problem=winners.problem[rivals.problem[adapted.problem]])
+        found = found.joined(_finished(program, adapted, effort))
         latest = found.best().take(winners.problem)
         winners = latest.take(is_below(latest.score, winners.score, _GAIN))
     return found.best(_FINALISTS)
@@ -138,12 +136,23 @@ def _sampled_starts(program: Program, spots: int) -> tuple[Any, Array]:
     return problem, starts
 
 
-def _descended(
-    program: Program, problem: Any, starts: Array, is_held: Any, effort: Effort
-) -> Minima:
-    """Descend roughly from all starts with some variables held, and finely from the best few."""
-    rough = descend(program.take(problem).holding(is_held), starts, ROUGHLY, effort.populations)
-    best = Minima(problem, *rough[:3]).best(_FINALISTS)
+def _adapted(held: Program, rivals: Array, effort: Effort) -> Minima:
+    """Let the other variables adapt to each rival, also across a break that has moved with it."""
+    rough = descend(held, rivals, ROUGHLY, effort.populations)
+    found = Minima(np.arange(len(held.items)), *rough[:3])
+    reals = held.holding(held.box.step > 0)
+    if not reals.is_free.any():
+        return found
+    better = sweep(reals, rough.point, rough.multipliers, effort.spots // 4, only_best=True)
+    if not better.problem.size:
+        return found
+    further = _adapted(held.take(better.problem).holding(better.moved), better.point, effort)
+    return found.joined(further._replace(problem=better.problem[further.problem]))
+
+
+def _finished(program: Program, rough: Minima, effort: Effort) -> Minima:
+    """Set the best few of each problem free, and descend finely from them."""
+    best = rough.best(_FINALISTS)
     fine = descend(program.take(best.problem), best.point, FINELY, effort.populations)
     return Minima(best.problem, *fine[:3])
 

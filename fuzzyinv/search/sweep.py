@@ -6,27 +6,31 @@ import numpy as np
 
 from fuzzyinv.checks import Array
 from fuzzyinv.search.derivatives import STEP
-from fuzzyinv.search.lines import is_below, lowest_dips, zoom
+from fuzzyinv.search.lines import is_below, lowest_dips, lowest_of_groups, zoom
 from fuzzyinv.search.program import Program, scores
 
 _MOST_DIPS = 8  # of a line
 _WIDTH = 1e-8  # to which a dip is followed, as a share of its variable's scale
+_GAIN = 1e-10  # the share by which a dip must lie below the winner, to count as lower
 _STEPS, _RATIOS = np.array([1, 2, 3, 4]), np.array([1 / 4, 1 / 2])  # to a whole variable's rivals
 
 
 class Rivals(NamedTuple):
-    """Points that differ from the winner of their `problem` in one `variable`."""
+    """Points that differ from the winner of their `problem` in one variable, which `moved`."""
 
     problem: Any
-    variable: Any
-    place: Array
+    point: Array
+    moved: Any
 
 
-def sweep(program: Program, winner: Array, multipliers: Array, spots: int) -> Rivals:
+def sweep(
+    program: Program, winner: Array, multipliers: Array, spots: int, only_best: bool = False
+) -> Rivals:
     """Return the other dips of the lines through each winner, and its whole variables' neighbours.
 
     A dip beyond a constraint counts too, since the other variables may make room for it. So each
     line is scanned twice: as it is, and paying for its room at the price of the `multipliers`.
+    With `only_best`, a problem's one rival is the dip that lies furthest below its winner.
     """
     variable, problem = np.nonzero(program.is_free[:, 0])
     scans = 2 if program.margins else 1
@@ -57,20 +61,24 @@ def sweep(program: Program, winner: Array, multipliers: Array, spots: int) -> Ri
     dips = lowest_dips(places, values, _MOST_DIPS)
 
     # The winner's own dip is no rival.
-    at_winner = values[(places < own(winner)).sum(axis=0), every][dips.line]
+    at_winner = values[(places < own(winner)).sum(axis=0), every]
     distance = np.abs(dips.place - own(winner)[dips.line]) / own(box.scale(winner))[dips.line]
-    dips = dips.take((distance >= 2 * STEP) | is_below(dips.value, at_winner, 1e-10))
+    is_lower = is_below(dips.value, at_winner[dips.line], _GAIN) & (not only_best)
+    dips = dips.take((distance >= 2 * STEP) | is_lower)
 
-    step, origin, width = (own(each)[dips.line] for each in (box.step, box.origin, box.width))
-    finest = np.where(step > 0, 2.5 * step, _WIDTH * np.minimum(dips.place - origin, width))
-    dips = zoom(values_at, dips, finest)
-    place = np.where(
-        step > 0, np.round(dips.place / np.where(step > 0, step, 1)) * step, dips.place
-    )
+    step, origin, width = (own(each) for each in (box.step, box.origin, box.width))
+    scale = np.minimum(dips.place - origin[dips.line], width[dips.line])
+    dips = zoom(values_at, dips, np.maximum(2.5 * step[dips.line], _WIDTH * scale))
+    if only_best:
+        dips = dips.take(is_below(dips.value, at_winner[dips.line], _GAIN))
+        dips = dips.take(lowest_of_groups(problem[dips.line], dips.value - at_winner[dips.line], 1))
+    step = step[dips.line]
+    place = np.where(step > 0, np.round(dips.place / step) * step, dips.place)
 
     rivals = np.array([problem[dips.line], variable[dips.line], place])
     rivals = np.unique(np.hstack([rivals, _neighbours(program, winner)]), axis=1)
-    return Rivals(rivals[0].astype(int), rivals[1].astype(int), rivals[2])
+    problem, moved = rivals[0].astype(int), np.arange(len(winner))[:, None, None] == rivals[1]
+    return Rivals(problem, np.where(moved, rivals[2], winner[..., problem]), moved)
 
 
 def _places(program: Program, winner: Array, spots: int) -> Array:
