@@ -56,7 +56,7 @@ def test_help_lists_every_column_with_its_unit():
 def test_standard_output_has_commas_and_points(tmp_path):
     (tmp_path / "items.csv").write_text("sku;demand\n000007;1.300,0\n")
     result = run("solve eoq items.csv --set 'Order Cost=8' --set holding_cost=0,225")
-    assert result.stdout.splitlines()[1].startswith('000007,"1.300,0",304.04678')
+    assert result.stdout.splitlines()[1].startswith("000007,1300.0,304.04678")
 
 
 def test_bad_rows_stop_the_run_unless_they_are_skipped(tmp_path):

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -9,6 +10,7 @@ import click
 
 from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.criteria import CRITERIA
+from fuzzyinv.decisions.fields import about, choices
 from fuzzyinv.folders import DATA
 from fuzzyinv.reading.limits import LIMITS
 from fuzzyinv.sheets import catalogue, read_sheet, solve_sheet, write_sheet
@@ -27,16 +29,15 @@ class _WithColumns(click.Command):
         for name in catalogue.MODELS:
             model = catalogue.find_model(name)
             remarks = dict.fromkeys(catalogue.required(model), "")
-            for column, others in catalogue.substitutes(model).items():
-                remarks[column] = f" (or give {' and '.join(others)})"
+            if factors := catalogue.factors(model):
+                remarks[catalogue.HOLDING_COST] = f" (or give {' and '.join(factors)})"
+            lines = []
+            for field in fields(model):
+                listed = f" ({', '.join(choices(field))})" if choices(field) else ""
+                remark = remarks.get(field.name, " (optional)")
+                lines.append((field.name, about(field).summary() + listed + remark))
             with formatter.section(f"Columns of {name}"):
-                formatter.write_dl(
-                    [
-                        (column, meaning + remarks.get(column, " (optional)"))
-                        for column, meaning in catalogue.meanings(model).items()
-                    ],
-                    col_max=32,
-                )
+                formatter.write_dl(lines, col_max=32)
         super().format_epilog(ctx, formatter)
 
 

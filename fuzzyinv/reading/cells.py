@@ -61,6 +61,8 @@ def as_text(cell: Any, mark: str = ".") -> str:
         return str(cell).upper()
     if isinstance(cell, datetime.datetime):
         return str(cell).removesuffix(" 00:00:00")
+    if is_percentage(cell):  # or it could pass for money, once it is saved as CSV
+        return f"{100 * cell:.15g}%".replace(".", mark)
     return str(cell).replace(".", mark) if isinstance(cell, float) else str(cell)
 
 

@@ -65,13 +65,10 @@ def read_csv(data: bytes, encoding: str | None, expected: Collection[str]) -> tu
         cells[0, -1] = SURPLUS
     else:
         cells = cells[:, :-1]
-    return cells, Saved(
-        titles=tuple(map(tuple, tops[separator][:start])),
-        decimal="." if separator == "," else None,
-        marked=encoding not in ("ascii", "utf-8"),
-        separator=separator,
-        declared=bool(declared),
-    )
+    opening = "" if encoding in ("ascii", "utf-8") else "\ufeff"
+    opening += f"sep={separator}\n" if declared else ""
+    titles = tuple(map(tuple, tops[separator][:start]))
+    return cells, Saved(titles, "." if separator == "," else None, opening, separator)
 
 
 def _top(text: str, separator: str) -> list[list[str]]:

@@ -16,7 +16,7 @@ from fuzzyinv import progress
 from fuzzyinv.checks import InputError, refuse_unknown
 from fuzzyinv.reading.cells import Cells, Formatted, as_text, filled_rows, plain_text, used_columns
 from fuzzyinv.reading.headers import TITLE_ROWS, find_header
-from fuzzyinv.reading.layout import Layout, main_part, read_layout
+from fuzzyinv.reading.layout import Layout, read_layout
 from fuzzyinv.reading.limits import refuse_beyond
 from fuzzyinv.reading.saved import SIGNATURE, Saved, labels
 
@@ -34,14 +34,16 @@ def read_xlsx(data: bytes, worksheet: str | None, expected: Collection[str]) -> 
         raise
     except Exception as error:  # openpyxl has no one error for a damaged file
         raise InputError(
-            "The sheet is damaged, or is not an XLSX workbook; save it again as XLSX or CSV."
+            "The sheet is damaged, or is an OpenDocument, XLSB or Strict Open XML file; save it as "
+            "an Excel Workbook (.xlsx), or as CSV."
         ) from error
 
 
 def _read(
     data: bytes, archive: zipfile.ZipFile, worksheet: str | None, expected: Collection[str]
 ) -> tuple[Cells, Saved]:
-    workbook = archive.read(main_part(archive))
+    main = (name for name in archive.namelist() if re.fullmatch(r"xl/\w*book\w*\.xml", name))
+    workbook = b"".join(map(archive.read, main))
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     tops = {sheet.title: _top(sheet) for sheet in book.worksheets}
     ours = [title for title, top in tops.items() if _is_record(top)]
@@ -129,7 +131,7 @@ def _arranged(cells: Cells, header_row: int, layout: Layout) -> Saved:
                 cells[position, at] = cells[top, at]
                 run_on.setdefault(position + header_row, []).append(at)
     return Saved(
-        marked=True,
+        opening="\ufeff",
         hidden_rows=tuple(sorted(layout.hidden_rows)),
         hidden_columns=tuple(name for at, name in names.items() if at + 1 in layout.hidden_columns),
         merged={

@@ -18,6 +18,12 @@ def key(name: object) -> str:
     return re.sub(r"[^\w%]|_", "", unicodedata.normalize("NFKC", str(name)).casefold())
 
 
+def words(header: object) -> list[str]:
+    """Split a header such as `MinOrder Qty (%)` into words."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", str(header))
+    return re.findall(r"[^\W\d_]+|%", spaced.casefold())
+
+
 class Likeness(NamedTuple):
     """How like a header a row is. An earlier field counts for more."""
 

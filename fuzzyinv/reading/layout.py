@@ -1,14 +1,11 @@
-"""What openpyxl's quick mode does not tell: a workbook's kind, and what is hidden or merged."""
+"""What openpyxl's quick mode does not tell: what is hidden, merged, or not worked out."""
 
 import io
 import re
-import zipfile
 from dataclasses import dataclass, field
 from xml.etree import ElementTree
 
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
-
-from fuzzyinv.checks import InputError
 
 _WORTH_A_SCAN = re.compile(rb"""hidden=.[1t]|(?: ht| width)=.0["']|mergeCell|[<:]f[ >/]""")
 _TRUE = ("1", "true")
@@ -22,23 +19,6 @@ class Layout:
     hidden_columns: set[int] = field(default_factory=set)
     merges: list[tuple[int, range]] = field(default_factory=list)  # a column, and its rows
     unsaved: dict[int, dict[int, str]] = field(default_factory=dict)  # formulas with no result
-
-
-def main_part(archive: zipfile.ZipFile) -> str:
-    """Return the name of the workbook's main part, or refuse a format that we cannot read."""
-    other = "an OpenDocument file"
-    if "mimetype" not in archive.namelist():
-        links = ElementTree.fromstring(archive.read("_rels/.rels"))
-        main = next(
-            link.attrib for link in links if link.attrib["Type"].endswith("/officeDocument")
-        )
-        if main["Type"].startswith("http://purl.oclc.org/"):
-            other = "a Strict Open XML workbook"
-        elif main["Target"].endswith(".bin"):
-            other = "a binary workbook (XLSB)"
-        else:
-            return main["Target"].lstrip("/")
-    raise InputError(f"The sheet is {other}; save it as an Excel Workbook (.xlsx), or as CSV.")
 
 
 def read_layout(worksheet: bytes, workbook: bytes) -> Layout:

@@ -5,13 +5,11 @@ import math
 import re
 import reprlib
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fuzzyinv.checks import Array, InputError, as_array
 from fuzzyinv.reading.cells import Cells, Mask, is_blank, is_percentage
@@ -19,6 +17,8 @@ from fuzzyinv.reading.cells import Cells, Mask, is_blank, is_percentage
 Key = TypeVar("Key")
 
 MARKS = {".": "point", ",": "comma"}
+# A whole number; one whose point may mark thousands; and one whose point cannot.
+_BARE = re.compile(r"(\d{1,99})|([1-9]\d{0,2}\.\d{3})|(\d{0,99}\.\d+)", re.ASCII)
 _NARROW = str.maketrans("．，％－＋＄", ".,%-+$")  # as East Asian keyboards type them
 _MONEY = (
     r"(?:[A-Z]{0,2}\$|[£¥￥\u20a0-\u20c0]|Rs\.?|kr\.?|zł|Kč|USD|EUR|GBP|CHF|INR|JPY|CNY|CAD|AUD)"
@@ -82,69 +82,26 @@ def currencies(*texts: str) -> set[str]:
     return signs - {"Rs", "￥"} | {_SIGNS[name] for name in signs if name in _SIGNS}
 
 
-@dataclass(frozen=True)
-class Numbers:
+class Numbers(NamedTuple):
     """A column's numbers, NaN where a cell is blank or has a fault."""
 
     values: Array
     faults: dict[int, str]  # by position
     percentages: Mask  # which were shown as such
-    dressings: set[str]  # the texts and formats of the numbers that are more than digits
 
 
-@dataclass(frozen=True)
-class _Readings:
-    """Cells, and their values with each decimal mark; NaN where they have none."""
-
-    cells: Cells
-    blank: Mask
-    values: dict[str, Array]
-    percentages: Mask
-    dressings: set[str]
-
-    def only(self, mark: str) -> Mask:
-        """Say which cells are numbers with this mark alone, and so show that it is in use."""
-        return ~np.isnan(self.values[mark]) & np.isnan(self.values["," if mark == "." else "."])
-
-
-def _layout(cells: Cells) -> tuple[Mask, NDArray[np.intp], NDArray[np.intp]]:
-    """Return which cells are digits with at most one point, its place or -1, and their lengths."""
-    # One array of bytes is far quicker to scan than a million strings.
-    lines = [cell if type(cell) is str and "\n" not in cell else "?" for cell in cells.tolist()]
-    codes = np.frombuffer("\n".join([*lines, ""]).encode("ascii", "replace"), np.uint8)
-    ends, points = np.flatnonzero(codes == ord("\n")), np.flatnonzero(codes == ord("."))
-    length = np.diff(ends, prepend=-1) - 1
-    digits = np.add.reduceat((codes >= ord("0")) & (codes <= ord("9")), ends - length, dtype=int)
-    place = np.full(len(cells), -1)
-    owners = np.searchsorted(ends, points)
-    place[owners] = points - (ends - length)[owners]
-    return (digits > 0) & (digits < 99) & (digits + (place >= 0) == length), place, length
-
-
-def _readings(cells: Cells) -> _Readings:
+def _readings(cells: Cells) -> dict[str, Array]:
+    """Return the cells' values with each decimal mark; NaN where they have none."""
     # Most cells are bare digits, and are read all at once.
-    bare, place, length = _layout(cells)
+    matches = (type(cell) is str and _BARE.fullmatch(cell) for cell in cells.tolist())
+    kind = np.array([match.lastindex if match else 0 for match in matches], int)
     point = np.full(len(cells), np.nan)
-    point[bare] = cells[bare].astype(float)
-    grouped = (length - place == 4) & (place > 0) & (point >= 10.0 ** np.clip(place - 1, 0, 3))
-    comma = np.where(grouped & (place < 4), np.round(point * 1000), np.nan)
-    comma[place < 0] = point[place < 0]
-
-    blank = length == 0
-    rest = np.flatnonzero(~bare & ~blank)
+    point[kind > 0] = cells[kind > 0].astype(float)
+    comma = np.select([kind == 1, kind == 2], [point, np.round(1000 * point)], np.nan)
     both = cache(lambda text: (parse(text, "."), parse(text, ",")))
-    for position, cell in zip(rest.tolist(), cells[rest], strict=True):
-        if is_blank(cell):
-            blank[position] = True
-        elif isinstance(cell, str):
-            point[position], comma[position] = both(cell)
-        else:
-            point[position] = comma[position] = _typed(cell)
-    percentages = np.zeros(len(cells), bool)
-    percentages[rest] = [is_percentage(cell) for cell in cells[rest]]
-    dressed = cells[rest[~(np.isnan(point) & np.isnan(comma))[rest]]]
-    dressings = {c if isinstance(c, str) else getattr(c, "number_format", "") for c in dressed}
-    return _Readings(cells, blank, {".": point, ",": comma}, percentages, dressings)
+    for at, cell in zip(np.flatnonzero(kind == 0).tolist(), cells[kind == 0], strict=True):
+        point[at], comma[at] = both(cell) if isinstance(cell, str) else [_typed(cell)] * 2
+    return {".": point, ",": comma}
 
 
 def _typed(cell: Any) -> float:
@@ -173,30 +130,32 @@ def read_numbers(
     >>> columns["D"].values.tolist(), columns["h"].values.tolist(), mark
     ([1300.0, nan], [0.25, 0.09], ',')
     """
-    columns = {name: _readings(np.asarray(column, object)) for name, column in cells.items()}
-    votes = {m: sum(int(column.only(m).sum()) for column in columns.values()) for m in MARKS}
+    columns = {name: np.asarray(column, object) for name, column in cells.items()}
+    readings = {name: _readings(column) for name, column in columns.items()}
+    # A cell that is a number with one mark alone shows that this mark is in use.
+    shown = {
+        name: {a: int((np.isnan(each[b]) & ~np.isnan(each[a])).sum()) for a, b in (".,", ",.")}
+        for name, each in readings.items()
+    }
+    votes = {mark: sum(counts[mark] for counts in shown.values()) for mark in MARKS}
     known = decimal or (max(votes, key=votes.__getitem__) if any(votes.values()) else usual)
     mark, other = (",", ".") if known == "," else (".", ",")
     numbers = {}
     for name, column in columns.items():
-        values = column.values[mark].copy()
-        # These cells have two readings.
-        unsure = np.abs(values - column.values[other]) > 0
-        if decimal or (column.only(mark).any() and not column.only(other).any()):
+        values = readings[name][mark]
+        unsure = np.abs(values - readings[name][other]) > 0  # these cells have two readings
+        if decimal or (shown[name][mark] and not shown[name][other]):
             unsure[:] = False
         elif known and not votes[other]:
             # Other columns settle them, but are not enough to make 1,300 mean 1.3.
-            unsure[unsure] = [
-                mark == "," and bool(re.search(r",\d\d0", cell)) for cell in column.cells[unsure]
-            ]
+            unsure[unsure] = [mark == "," and bool(re.search(r",\d\d0", c)) for c in column[unsure]]
         if doubts and not decimal:
-            unsure |= [cell in doubts for cell in column.cells]
+            unsure |= [cell in doubts for cell in column]
         values[unsure] = np.nan
-        bad = np.flatnonzero(np.isnan(values) & ~column.blank).tolist()
-        faults = {at: _fault(column.cells[at], mark, cure) for at in bad}
-        numbers[name] = Numbers(
-            values, faults, column.percentages & ~np.isnan(values), column.dressings
-        )
+        bad = [at for at in np.flatnonzero(np.isnan(values)).tolist() if not is_blank(column[at])]
+        faults = {at: _fault(column[at], mark, cure) for at in bad}
+        percentages = np.fromiter(map(is_percentage, column), bool) & ~np.isnan(values)
+        numbers[name] = Numbers(values, faults, percentages)
     return numbers, known
 
 

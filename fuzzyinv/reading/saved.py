@@ -11,10 +11,9 @@ class Saved(NamedTuple):
 
     titles: tuple[tuple[str, ...], ...] = ()  # the rows above the header
     decimal: str | None = None  # the mark of the numbers that are text, if it is known
-    marked: bool = False  # whether a CSV copy needs a byte-order mark
+    opening: str = ""  # what tells Excel a CSV copy's encoding and separator
     # Of a CSV file:
     separator: str | None = None
-    declared: bool = False  # whether a first line such as sep=; names the separator
     # Of a workbook:
     formats: Mapping[str, str] = {}  # the usual number format, by column name
     hidden_rows: tuple[int, ...] = ()

@@ -8,18 +8,18 @@ import pandas as pd
 
 import fuzzyinv
 from fuzzyinv.checks import InputError
-from fuzzyinv.decisions.vertices import ByVertices
+from fuzzyinv.decisions.criteria import checked_confidence
 from fuzzyinv.reading.headers import key
 from fuzzyinv.sheets import catalogue
-from fuzzyinv.sheets.items import Items
-from fuzzyinv.sheets.options import Options, quoted
+from fuzzyinv.sheets.items import Items, quoted
+from fuzzyinv.sheets.options import Options
 from fuzzyinv.sheets.record import Record
 
 
-def of(items: Items, criterion: str | ByVertices, confidence: float) -> dict[str, str]:
+def of(items: Items) -> dict[str, str]:
     """Return the model, the options, and what was `read` from where."""
     options, kind = items.options, items.options.model.__name__
-    runs = items.places.periods.items()
+    runs, level = items.periods.items(), options.service_level
     entries: dict[str, Mapping[str, Any]] = {
         "set": options.values | items.settings,
         "column": options.columns,
@@ -30,9 +30,9 @@ def of(items: Items, criterion: str | ByVertices, confidence: float) -> dict[str
     }
     about = {
         "model": next((name for name, each in catalogue.MODELS.items() if each == kind), kind),
-        "criterion": criterion,
-        "confidence": confidence if criterion == "credibility" else None,
-        "service level": options.reorders and (options.service_level or "each row's own"),
+        "criterion": options.criterion,
+        "confidence": options.criterion == "credibility" and checked_confidence(options.confidence),
+        "service level": options.reorders and (level if level > 0 else "each row's own"),
         **{k: "; ".join(f"{name}={v}" for name, v in each.items()) for k, each in entries.items()},
         "keep": "; ".join(name for name in options.known if key(name) in map(key, options.keep)),
         "blanks": options.blanks,
@@ -48,12 +48,12 @@ def _sources(items: Items) -> str:
     options, parts = items.options, []
     sources = {
         name: "" if items.header(at) == name else f" from {items.header(at)!r}"
-        for name, at in items.places.columns.items()
-        if name in items.settings or not np.isnan(items.numbers.get(name, np.nan)).all()
+        for name, at in items.columns.items()
+        if name in items.settings or not np.isnan(items.given(name)).all()
     }
-    for name, run in items.places.periods.items():
+    for name, run in items.periods.items():
         sources[name] = f" from {items.header(run[0])!r} to {items.header(run[-1])!r}"
-    sources |= {name: f" set to {options.typed.get(name, v)}" for name, v in options.values.items()}
+    sources |= {name: f" set to {value}" for name, value in options.typed.items()}
     for column, source in sources.items():
         name = options.input_of(column)
         if name in items.units:

@@ -7,11 +7,12 @@ import pandas as pd
 
 from fuzzyinv.checks import InputError
 from fuzzyinv.reading.cells import as_text
-from fuzzyinv.reading.headers import key
+from fuzzyinv.reading.headers import key, words
 from fuzzyinv.reading.limits import refuse_beyond
 from fuzzyinv.sheets import periods
-from fuzzyinv.sheets.hints import meant, words
-from fuzzyinv.sheets.options import Options, find_column, quoted
+from fuzzyinv.sheets.items import Items, find_column, quoted
+from fuzzyinv.sheets.matching import match_columns, meant
+from fuzzyinv.sheets.options import Options
 from fuzzyinv.sheets.record import Record
 
 _PERIOD = {"date", "period", *periods.IN_A_YEAR}
@@ -44,11 +45,8 @@ def refuse_periods_as_items(sheet: pd.DataFrame, options: Options) -> None:
         )
 
 
-def widened(sheet: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, range, list[int]]:
-    """Return a row for each item, where its periods are, and the columns in which its rows differ.
-
-    The periods take the place of the history's column and of the columns that named them.
-    """
+def widened(sheet: pd.DataFrame, options: Options) -> Items:
+    """Return the items, with a row each. Their periods take the place of the history's column."""
     [header] = options.history.values()
     source, by = find_column(sheet, header), [find_column(sheet, name) for name in options.by]
     dated = [at for at in _period_columns(sheet, options) if at not in (source, *by)]
@@ -71,26 +69,24 @@ def widened(sheet: pd.DataFrame, options: Options) -> tuple[pd.DataFrame, range,
     history[item, period] = sheet.iloc[:, source].to_numpy(object)
 
     own = [at for at in range(sheet.shape[1]) if at not in (source, *dated)]
-    first = np.unique(item, return_index=True)[1]
-    cells, differing = sheet.iloc[first, own].to_numpy(object, copy=True), []
-    for place, at in enumerate(own):
-        texts = _texts(sheet, [at])[at]
-        filled = pd.Series(texts.to_numpy(), item)[(texts != "").to_numpy()]
-        rows = pd.Series(np.flatnonzero(texts != ""), filled.index).groupby(level=0).first()
-        cells[rows.index, place] = sheet.iloc[rows.to_numpy(), at].to_numpy(object)
-        if (counts := filled.groupby(level=0).nunique()).gt(1).any():
-            cells[counts.index[counts > 1], place] = ""
-            differing.append(place)
-    if differing:
-        listed = ", ".join(repr(sheet.columns[own[place]]) for place in differing)
-        warnings.warn(f"Where an item's rows differ in {listed}, its cell is blank.", stacklevel=2)
-    columns = pd.Index([*sheet.columns[own], *labels], dtype=object)
-    wide = pd.DataFrame(np.hstack([cells, history]), sheet.index[first], columns, object)
+    cells = pd.DataFrame(sheet.iloc[:, own].to_numpy(object), columns=own, dtype=object)
+    groups = cells.mask(_texts(sheet, own) == "").groupby(item)
+    differs = groups.nunique().to_numpy() > 1
+    first = groups.first().to_numpy(object)
+    table = np.hstack([np.where(differs | pd.isna(first), "", first), history])
+    rows = sheet.index[np.unique(item, return_index=True)[1]]
+    wide = pd.DataFrame(table, rows, pd.Index([*sheet.columns[own], *labels], dtype=object), object)
     record = Record.of(sheet)
-    shown = record.saved.formats.get(str(sheet.columns[source]), "General")
-    formats = {**record.saved.formats, **dict.fromkeys(labels, shown)}
-    record._replace(saved=record.saved._replace(merged={}, formats=formats)).attach(wide)
-    return wide, range(len(own), wide.shape[1]), differing
+    record._replace(saved=record.saved._replace(merged={})).attach(wide)
+
+    runs = dict.fromkeys(options.history, range(len(own), wide.shape[1]))
+    items = Items(wide, options, runs, match_columns(wide, options, runs))
+    for at in np.flatnonzero(differs.any(axis=0)).tolist():
+        problem = f"The column {items.header(at)!r} differs between the rows of one item"
+        if at in items.columns.values():
+            raise InputError(f"{problem}; give it one, or add --set {items.input_at(at)}=VALUE.")
+        warnings.warn(f"{problem}, whose cell is therefore blank.", stacklevel=2)
+    return items
 
 
 def _period_columns(sheet: pd.DataFrame, options: Options) -> list[int]:

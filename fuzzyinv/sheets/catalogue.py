@@ -10,7 +10,7 @@ import numpy as np
 
 import fuzzyinv
 from fuzzyinv.checks import InputError, refuse_unknown
-from fuzzyinv.decisions.fields import about, choices, is_option, quantities
+from fuzzyinv.decisions.fields import about, is_option, quantities
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.models.eoq import EOQ, HOLDING_FACTORS, takes_holding_factors
 from fuzzyinv.models.multi_buyer.costs import PER_BUYER
@@ -23,6 +23,7 @@ MODELS = {
     "three-echelon": "ThreeEchelon",
     "two-warehouse": "TwoWarehouse",
 }
+HOLDING_COST = "holding_cost"
 
 
 def find_model(model: str | type[Model]) -> type[Model]:
@@ -40,8 +41,14 @@ def triangle(name: str) -> tuple[str, str, str]:
 
 
 def required(model: type[Model]) -> list[str]:
-    """Return the inputs that have no default."""
-    return [f.name for f in fields(model) if f.default is f.default_factory is MISSING]
+    """Return the inputs that an item needs, unless it has the `factors` of one."""
+    names = [f.name for f in fields(model) if f.default is f.default_factory is MISSING]
+    return names + [HOLDING_COST] * issubclass(model, EOQ)
+
+
+def factors(model: type[Model]) -> tuple[str, ...]:
+    """Return the inputs that an item may have in place of its holding cost."""
+    return HOLDING_FACTORS if issubclass(model, EOQ) and takes_holding_factors(model) else ()
 
 
 def columns(model: type[Model]) -> list[str]:
@@ -55,19 +62,6 @@ def chain_inputs(model: type[Model]) -> tuple[str, ...]:
     if not issubclass(model, find_model("multi-buyer")):
         return ()
     return (*(name for name in quantities(model) if name not in PER_BUYER), "cycle_time")
-
-
-def substitutes(model: type[Model]) -> dict[str, tuple[str, ...]]:
-    """Return each input that an item may lack, if it has certain others in its place."""
-    if not issubclass(model, EOQ):
-        return {}
-    return {"holding_cost": HOLDING_FACTORS if takes_holding_factors(model) else ()}
-
-
-def units(model: type[Model]) -> dict[str, str]:
-    """Return the unit of each input that is money or goods, and so is never a percentage."""
-    found = {field.name: about(field).unit for field in fields(model)}
-    return {name: unit for name, unit in found.items() if unit.startswith(("money", "units"))}
 
 
 @cache
@@ -87,12 +81,3 @@ def decisions(model: type[Model]) -> list[str]:
     with np.errstate(all="ignore"), contextlib.suppress(InputError):
         return list(unchecked.decisions(SimpleNamespace(**inputs)))
     return []
-
-
-def meanings(model: type[Model]) -> dict[str, str]:
-    """Return each input's symbol and unit, or a setting's choices."""
-    found = {}
-    for field in fields(model):
-        listed = f" ({', '.join(choices(field))})" if choices(field) else ""
-        found[field.name] = about(field).summary() + listed
-    return found

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fuzzyinv.checks import Array, InputError
-from fuzzyinv.reading.cells import as_text
-from fuzzyinv.sheets.options import find_column, quoted
+from fuzzyinv.checks import InputError
+from fuzzyinv.reading.cells import as_text, is_blank
+from fuzzyinv.reading.numbers import Numbers
+from fuzzyinv.sheets.items import Items, find_column, quoted
 from fuzzyinv.sheets.periods import month_of, month_steps
 from fuzzyinv.sheets.totals import is_summary
 
-NONE_SOLD = re.compile(r"\s*[$€£]?\s*[-–—]\s*[$€£]?\s*")  # how an accountant's format shows 0
+_NONE_SOLD = re.compile(r"\s*[$€£]?\s*[-–—]\s*[$€£]?\s*")  # how an accountant's format shows 0
 # Models need a demand above zero. This share of the greatest is zero to nine digits.
 _NEXT_TO_NOTHING = 1e-10
 
@@ -65,27 +66,49 @@ def _refuse_strangers(name: str, headers: Sequence[str]) -> None:
             )
 
 
-def triangles(periods: Array, by_regret: bool, mean: bool) -> Array:
-    """Return the least, the median and the greatest of each row, leaving out its blanks.
+def add_triangles(items: Items, read: dict[int, Numbers]) -> None:
+    """Give each row the least, the median and the greatest of its periods, or only their mean.
 
-    If only the `mean` is wanted, the low and the high are blank.
     Zero cannot be the likely demand, so the mean stands in for such a median. Regret is a ratio
     to the least cost, which is zero without demand, so it looks no lower than the least sale.
     """
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)  # a row of blanks gives blanks
-        if mean:
-            blank = np.full(len(periods), np.nan)
-            return np.stack([blank, np.nanmean(periods, axis=1), blank])
-        low, likely = np.nanmin(periods, axis=1), np.nanmedian(periods, axis=1)
-        high = np.nanmax(periods, axis=1)
-        likely = np.where(likely == 0, np.nanmean(periods, axis=1), likely)
-    least_sale = np.where(periods > 0, periods, np.inf).min(axis=1)
-    floor = least_sale if by_regret else _NEXT_TO_NOTHING * high
-    return np.stack([np.where(low == 0, np.minimum(floor, likely), low), likely, high])
+    for name, run in items.periods.items():
+        for at in run:
+            _read_zeros(items, at, read[at])
+        table = np.column_stack([read[at].values for at in run])
+        with warnings.catch_warnings(action="ignore"):  # a row of blanks gives blanks
+            low, high = np.nanmin(table, axis=1), np.nanmax(table, axis=1)
+            median, mean = np.nanmedian(table, axis=1), np.nanmean(table, axis=1)
+        likely = items.numbers[name] = np.where((median == 0) | items.options.mean, mean, median)
+        if not items.options.mean:
+            least_sale = np.where(table > 0, table, np.inf).min(axis=1)
+            by_regret = items.options.criterion == "minimax_regret"
+            floor = np.minimum(least_sale if by_regret else _NEXT_TO_NOTHING * high, likely)
+            items.numbers |= {f"{name}_low": np.where(low == 0, floor, low), f"{name}_high": high}
+            items.note(likely > median, f"the median {name} is 0, so the mean stands in.")
 
 
-def mostly_zero(periods: Array) -> Any:
-    """Say which rows have sales, but a median of zero."""
-    sold = (periods > 0).sum(axis=1)
-    return (sold > 0) & ((periods == 0).sum(axis=1) > sold)
+def check(items: Items, read: dict[int, Numbers]) -> None:
+    """Record the blanks whose meaning is not known."""
+    for name, run in items.periods.items():
+        blank = np.isnan([read[at].values for at in run]).T
+        for row in np.flatnonzero(blank.any(axis=1) & items.good()).tolist():
+            first = items.header(run[blank[row].argmax()])
+            if not blank[row].all() and not items.options.blanks:
+                cure = "add --blanks zero if a blank means no sales, or --blanks skip if unknown"
+                items.blame(row, name, f"is blank in {first}; {cure}.")
+            elif blank[row].all() and name in items.options.required:
+                items.blame(row, name, "is blank; give at least one period.")
+
+
+def _read_zeros(items: Items, at: int, period: Numbers) -> None:
+    """Read the periods of no sales, and refuse those of fewer."""
+    cells = items.cells(at)
+    if items.options.blanks == "zero":
+        period.values[list(map(is_blank, cells))] = 0
+    for row in [row for row in period.faults if _NONE_SOLD.fullmatch(str(cells[row]))]:
+        period.values[row] = 0
+        del period.faults[row]
+    for row in np.flatnonzero(period.values < 0).tolist():
+        cure = "take a return off the period of its sale, or write 0"
+        period.faults[row] = f"is {period.values[row]:.12g}; {cure}."

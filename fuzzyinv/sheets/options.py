@@ -1,20 +1,15 @@
 """What a planner says about a sheet: where its inputs are, and how to read them."""
 
 import math
-import re
-import shlex
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from fuzzyinv.checks import InputError, as_array, refuse_unknown
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.models.reorder import checked_service_level
-from fuzzyinv.reading.cells import as_text, is_percentage
 from fuzzyinv.reading.headers import key
 from fuzzyinv.reading.numbers import MARKS, has_two_readings, parse
 from fuzzyinv.sheets import catalogue
@@ -24,53 +19,89 @@ LEAD_TIME, SERVICE_LEVEL = "lead_time", "service_level"
 BLANKS = ("zero", "skip")
 
 
-@dataclass
 class Options:
     """The options of `solve_sheet`, checked and under the inputs' own names."""
 
-    model: type[Model]
-    decimal: str | None
-    blanks: str | None
-    mean: bool
-    keep: list[str]
-    by: list[str]
-    reorders: bool = False  # whether a reorder point is wanted
-    service_level: float | None = None  # for the rows that have none
-    values: dict[str, Any] = field(default_factory=dict)  # for every row
-    typed: dict[str, str] = field(default_factory=dict)  # those values as they were given
-    columns: dict[str, Any] = field(default_factory=dict)
-    unit: dict[str, str] = field(default_factory=dict)
-    scale: dict[str, float] = field(default_factory=dict)
-    spread: dict[str, tuple[float, float]] = field(default_factory=dict)
-    history: dict[str, Any] = field(default_factory=dict)
+    def __init__(self, model: type[Model], headers: Collection[Any], **given: Any) -> None:
+        self.criterion, self.confidence = given["criterion"], given["confidence"]
+        self.model, self.factors = model, catalogue.factors(model)
+        self.decimal, self.blanks, self.mean = given["decimal"], given["blanks"], given["mean"]
+        self.keep, self.by = _listed(given["keep"]), _listed(given["by"])
+        refuse_unknown("decimal mark", {self.decimal} - {None}, MARKS)
+        refuse_unknown("meaning of blanks", {self.blanks} - {None}, BLANKS)
+        for option in ("columns", "inputs", "history", "spread", "scale", "unit"):
+            if given[option] is not None and not hasattr(given[option], "items"):
+                cure = "give a dict, with an input's name as each key"
+                raise InputError(f"{option} is {given[option]!r}; {cure}.")
+            given[option] = {} if given[option] is None else dict(given[option].items())
 
-    @property
-    def quantities(self) -> list[str]:
-        """The numeric inputs: the model's, and any that the reorder point needs."""
-        extra = [LEAD_TIME, SERVICE_LEVEL] * self.reorders
-        return list(dict.fromkeys([*quantities(self.model), *extra]))
+        # A reorder point is wanted if a level is given, or the sheet has levels and lead times.
+        level, has_demand = given[SERVICE_LEVEL], "demand" in quantities(model)
+        told = set(map(key, [*given["columns"], *given["inputs"]]))
+        named = told | set(map(key, headers)) - set(map(key, self.keep))
+        has_levels = key(SERVICE_LEVEL) in (named if key(LEAD_TIME) in named else told)
+        self.reorders = level is not None or (has_demand and has_levels)
+        self.service_level = math.nan  # for the rows that have none
+        if level is not None:
+            number = _number(SERVICE_LEVEL, level, self.decimal)
+            self.service_level = float(checked_service_level(number))
+        if self.reorders and not has_demand:
+            raise InputError(
+                f"A reorder point needs the input demand, which {model.__name__} lacks; leave out "
+                "--service-level."
+            )
 
-    @property
-    def vertices(self) -> dict[str, str]:
-        """The columns of the numeric inputs, each with its input."""
-        parts = {part: name for name in self.quantities for part in catalogue.triangle(name)}
-        return {part: name for part, name in parts.items() if name != SERVICE_LEVEL or part == name}
+        self.quantities = [*quantities(model), *[LEAD_TIME] * self.reorders]
+        self.required = [*catalogue.required(model), *["demand", LEAD_TIME] * self.reorders]
+        #: The columns of the numeric inputs, each with its input.
+        self.vertices = {part: k for k in self.quantities for part in catalogue.triangle(k)}
+        self.vertices |= {SERVICE_LEVEL: SERVICE_LEVEL} if self.reorders else {}
+        #: The columns that are read if the sheet has them.
+        self.known = list(dict.fromkeys([*catalogue.columns(model), *self.vertices]))
+        self._read_entries(given)
+        self._refuse_conflicts()
 
-    @property
-    def known(self) -> list[str]:
-        """The columns that are read if the sheet has them."""
-        return list(dict.fromkeys([*catalogue.columns(self.model), *self.vertices]))
+    def _read_entries(self, given: Mapping[str, Mapping[str, Any]]) -> None:
+        """Keep the options that have an entry for each input."""
+        names = [*given["columns"], *given["inputs"]]
+        strangers = [name for name in names if key(name) not in map(key, self.known)]
+        # If the model cannot list its decisions, it will refuse a wrong one as it solves.
+        decisions = strangers and (catalogue.decisions(self.model) or strangers)
+        self.columns = _named(given["columns"], [*decisions, *self.known])
+        self.typed = _named(given["inputs"], [*decisions, *self.known])
+        #: The decisions that are given.
+        self.pins = [name for name in (*self.columns, *self.typed) if name not in self.known]
+        #: What is set for every row.
+        self.values: dict[str, Any] = {
+            k: _number(k, value, self.decimal) if k in (*self.vertices, *self.pins) else value
+            for k, value in self.typed.items()
+        }
+        self.history = _named(given["history"], self.quantities)
+        spread = _named(given["spread"], self.quantities)
+        scale = _named(given["scale"], [*self.vertices.values(), *self.pins])
+        unit = _named(given["unit"], [*self.quantities, *self.pins])
+        self.spread = {name: _spread(name, value) for name, value in spread.items()}
+        self.scale = {name: _factor(name, value) for name, value in scale.items()}
+        self.unit = {name: str(value).lower().removesuffix("s") for name, value in unit.items()}
+        refuse_unknown("period", self.unit.values(), IN_A_YEAR)
 
-    @property
-    def required(self) -> list[str]:
-        """The inputs that every item needs."""
-        extra = ["demand", LEAD_TIME] * self.reorders
-        return list(dict.fromkeys([*catalogue.required(self.model), *extra]))
-
-    @property
-    def pins(self) -> list[str]:
-        """The decisions that are given."""
-        return [name for name in (*self.columns, *self.values) if name not in self.known]
+    def _refuse_conflicts(self) -> None:
+        if (self.mean or self.blanks) and not self.history:
+            raise InputError("--mean and --blanks need a history; add --history demand=Jan:Dec.")
+        if self.by and len(self.history) != 1:
+            raise InputError("--by needs one history, as in --history demand=COLUMN.")
+        for name in self.unit:
+            if not self.time_power(name):
+                raise InputError(f"{name} has no unit of time; leave out its --unit.")
+        for name in self.values.keys() & self.columns.keys():
+            raise InputError(f"{name} has both --set and --column; give one of them.")
+        for name in self.history:
+            spread = () if self.mean else self.spread
+            if {*catalogue.triangle(name)} & {*self.values, *self.columns, *spread}:
+                raise InputError(
+                    f"--history gives the low, likely and high {name}; leave out its --set, "
+                    "--column or --spread."
+                )
 
     def input_of(self, column: str) -> str:
         """Return the input of which a column is the low, the likely or the high value."""
@@ -86,158 +117,23 @@ class Options:
         """Return "in days" for a duration, or "per day" for a rate."""
         return f"in {period}s" if self.time_power(name) > 0 else f"per {period}"
 
-    def holds(self, column: str) -> str | None:
-        """Return what a column holds, if that is never a percentage."""
-        name = self.input_of(column)
-        if name in self.pins:
-            return None if name.endswith(("fraction", "share", "rate")) else "a quantity or a time"
-        return ({LEAD_TIME: "a time"} | catalogue.units(self.model)).get(name)
 
-    def percentage_cure(self, column: str, header: str | None = None) -> str:
-        """Say what to give in place of a percentage."""
-        name = self.input_of(column)
-        cure = "give that number"
-        if catalogue.substitutes(self.model).get(name):
-            how = f", as with --column holding_rate={quoted(header)}" if header else ""
-            cure = f"give a share of the unit_cost as holding_rate{how}"
-        return f"{name} is {self.holds(column)}; {cure}."
-
-    def read(
-        self, sheet: pd.DataFrame, level: float | str | None, **given: Mapping[str, Any] | None
-    ) -> None:
-        """Check and keep the service level, and the options that are `given` for each input."""
-        refuse_unknown("decimal mark", [] if self.decimal is None else [self.decimal], MARKS)
-        refuse_unknown("meaning of blanks", [] if self.blanks is None else [self.blanks], BLANKS)
-        for option, entries in given.items():
-            if entries is not None and not hasattr(entries, "items"):
-                cure = "give a dict, with an input's name as each key"
-                raise InputError(f"{option} is {entries!r}; {cure}.")
-            given[option] = {} if entries is None else dict(entries.items())
-        self._read_service_level(sheet, level, given)
-        self.columns = _named(self, "columns", given, self.known, decisions=True)
-        self.values = _named(self, "inputs", given, self.known, decisions=True)
-        self.history = _named(self, "history", given, self.quantities)
-        spread = _named(self, "spread", given, self.quantities)
-        scale = _named(self, "scale", given, [*self.quantities, *self.pins])
-        unit = _named(self, "unit", given, [*self.quantities, *self.pins])
-        self.spread = {name: _spread(name, value) for name, value in spread.items()}
-        self.scale = {name: _factor(name, value) for name, value in scale.items()}
-        self.unit = {name: str(value).lower().removesuffix("s") for name, value in unit.items()}
-        refuse_unknown("period", self.unit.values(), IN_A_YEAR)
-        for name in self.unit:
-            if not self.time_power(name):
-                raise InputError(f"{name} has no unit of time; leave out its --unit.")
-        for name, value in self.values.items():
-            if name in self.vertices or name in self.pins:
-                self.typed[name], self.values[name] = str(value), self._value(name, value)
-        _refuse_conflicts(self)
-
-    def _read_service_level(
-        self, sheet: pd.DataFrame, level: float | str | None, given: Mapping[str, Any]
-    ) -> None:
-        """Ask for a reorder point if a level is given, or the sheet has levels and lead times."""
-        has_demand = "demand" in quantities(self.model)
-        told = {key(name) for entries in given.values() for name in entries}
-        named = told | set(map(key, sheet.columns)) - set(map(key, self.keep))
-        in_sheet = has_demand and {key(LEAD_TIME), key(SERVICE_LEVEL)} <= named
-        self.reorders = level is not None or in_sheet or (has_demand and key(SERVICE_LEVEL) in told)
-        if level is not None:
-            number = _number(SERVICE_LEVEL, level, self.decimal)
-            self.service_level = float(checked_service_level(number))
-            if not has_demand:
-                raise InputError(
-                    f"A reorder point needs the input demand, which {self.model.__name__} lacks; "
-                    "leave out --service-level."
-                )
-
-    def _value(self, name: str, value: Any) -> float:
-        number = _number(name, value, self.decimal)
-        if is_percentage(value) and self.holds(name):
-            raise InputError(f"{name} is set to {value!r}, but {self.percentage_cure(name)}")
-        is_bare = not is_percentage(value) and self.input_of(name) not in self.scale
-        if is_rate(self.input_of(name)) and is_bare and number > 1:
-            raise InputError(f"{name} {bare_rate_cure(self.input_of(name), number)}")
-        return number
-
-
-def is_rate(name: str) -> bool:
-    """Say whether an input is a share per unit of time, which people give in per cent."""
-    return name.endswith(("holding_rate", "deterioration_rate"))
-
-
-def bare_rate_cure(name: str, rate: float) -> str:
-    """Say what to do about a rate above 1 that has no per cent sign."""
-    return (
-        f"is {rate:g}, which is {100 * rate:g}%; write it with its per cent sign or, if it means "
-        f"{rate:g}%, add --scale {name}=1/100."
-    )
-
-
-def listed(names: Collection[str]) -> list[str]:
-    """Return one name, or several, as a list."""
+def _listed(names: Collection[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
 
 
-def quoted(header: str) -> str:
-    """Spell a header so that a shell takes it as one word."""
-    if " " in header and re.fullmatch(r"[\w ()%./-]+", header):
-        return f'"{header}"'  # Windows knows no other quotes
-    return shlex.quote(header)
-
-
-def find_column(sheet: pd.DataFrame, header: Any) -> int:
-    """Return the position of the one column with this header; case and spaces may differ."""
-    names, wanted = [as_text(name).strip() for name in sheet.columns], as_text(header).strip()
-    found = [at for at, name in enumerate(names) if name == wanted]
-    found = found or [at for at, name in enumerate(names) if key(name) == key(wanted) != ""]
-    if not found:
-        refuse_unknown("column", [wanted], names)
-    if len(found) > 1:
-        raise InputError(f"{len(found)} columns are named {wanted!r}; rename all but one.")
-    return found[0]
-
-
-def _named(
-    options: Options,
-    option: str,
-    given: Mapping[str, Any],
-    known: Sequence[str],
-    decisions: bool = False,
-) -> dict[str, Any]:
-    """Return an option's entries under the `known` names, or under those of `decisions`."""
-    entries, spellings = given[option], {key(name): name for name in known}
-    if decisions and not all(key(name) in spellings for name in entries):
-        # If the model cannot list its decisions, it will refuse a wrong one as it solves.
-        pins = catalogue.decisions(options.model) or list(entries)
-        spellings = spellings | {key(name): name for name in pins if key(name) not in spellings}
-    found = {}
+def _named(entries: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """Return an option's entries under the `known` names; case and spaces may differ."""
+    spellings, found = {key(name): name for name in known}, {}
     for name, value in entries.items():
         if key(name) not in spellings and key(name).startswith(key(LEAD_TIME)):
             raise InputError(f"{name} serves only the reorder point; add --service-level 0.95.")
         name = spellings.get(key(name), name)
         refuse_unknown("input", [name], list(spellings.values()))
         if name in found:
-            raise InputError(f"{option} has {name} twice; give each input once.")
+            raise InputError(f"An option has {name} twice; give each input once.")
         found[name] = value
     return found
-
-
-def _refuse_conflicts(options: Options) -> None:
-    if (options.mean or options.blanks) and not options.history:
-        raise InputError(
-            "--mean and --blanks serve only a history; add --history demand=FIRST:LAST."
-        )
-    if options.by and len(options.history) != 1:
-        raise InputError("--by needs one history, as in --history demand=COLUMN.")
-    for name in options.values.keys() & options.columns.keys():
-        raise InputError(f"{name} has both --set and --column; give one of them.")
-    for name in options.history:
-        spread = () if options.mean else options.spread
-        if {*catalogue.triangle(name)} & {*options.values, *options.columns, *spread}:
-            raise InputError(
-                f"--history gives the low, likely and high {name}; leave out its --set, --column "
-                "or --spread."
-            )
 
 
 def _number(name: str, value: object, decimal: str | None) -> float:

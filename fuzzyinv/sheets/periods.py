@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from fuzzyinv.sheets.hints import words
+from fuzzyinv.reading.headers import words
 
 IN_A_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
 UNCLEAR = "unclear"  # of a header that speaks of time, but names no one period

@@ -12,14 +12,20 @@ from fuzzyinv.checks import InputError, ItemError
 from fuzzyinv.decisions.criteria import look_up
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.model import Model, planner_of
-from fuzzyinv.decisions.vertices import ByVertices
+from fuzzyinv.models.reorder import reorder_point
 from fuzzyinv.reading.cells import Rows
 from fuzzyinv.reading.limits import BLOCK
-from fuzzyinv.sheets import catalogue, reordering
+from fuzzyinv.sheets import catalogue
 from fuzzyinv.sheets.items import Items
-from fuzzyinv.sheets.results import LIKELY
+from fuzzyinv.sheets.options import LEAD_TIME, SERVICE_LEVEL
+from fuzzyinv.sheets.results import LIKELY, REORDERING
 
 T = TypeVar("T")
+_CERTAIN = "demand and lead time are certain, so there is no safety stock; add --spread for some."
+_NO_WAITING = (
+    "the reorder point lets no customer wait. To run short as planned, subtract "
+    "likely_max_backorder, which --details gives."
+)
 
 
 def check(items: Items) -> None:
@@ -30,23 +36,22 @@ def check(items: Items) -> None:
     for fuzzy in (False, True):
         for rows in _alike(items):
             _attempt(partial(_build, items, fuzzy=fuzzy), items, rows)
-            if items.options.reorders:
-                work = partial(reordering.columns, items, fuzzy=fuzzy)
-                _attempt(work, items, rows[items.good()[rows]])
+            _attempt(partial(_reordering, items, fuzzy=fuzzy), items, rows[items.good()[rows]])
 
 
-def solve(
-    items: Items, criterion: str | ByVertices, confidence: float | None, details: bool
-) -> list[pd.DataFrame]:
+def solve(items: Items, details: bool) -> list[pd.DataFrame]:
     """Return the plans of the good rows, in parts that are indexed by position."""
+    criterion, confidence = items.options.criterion, items.options.confidence
+
+    def refuse_excess(rows: Rows) -> None:
+        planner_of(_build(items, rows)).refuse_excess(look_up(criterion), _pins(items, rows))
 
     def plan(rows: Rows) -> pd.DataFrame:
         best = _build(items, rows).solve(criterion, confidence=confidence, **_pins(items, rows))
         frame, columns = best.to_frame(), dict(best.policy)
         # After the policy, the frame has the objective and its range.
         objective = frame.iloc[:, len(columns) : len(columns) + 3]
-        if items.options.reorders:
-            columns |= reordering.columns(items, rows)
+        columns |= _reordering(items, rows)
         if details:
             columns |= {LIKELY + name: value for name, value in best.details.items()}
         columns |= {str(name): np.broadcast_to(v, rows.shape) for name, v in objective.items()}
@@ -54,7 +59,7 @@ def solve(
 
     chunks = []
     for rows in _alike(items):
-        _attempt(partial(_refuse_excess, items, criterion), items, rows)
+        _attempt(refuse_excess, items, rows)
         rows = rows[items.good()[rows]]
         is_chain = catalogue.chain_inputs(items.options.model)
         size = len(rows) + 1 if is_chain else np.clip(len(rows) // 20, 16, BLOCK)
@@ -62,12 +67,21 @@ def solve(
     with progress.task("Solving"):
         parts = [_attempt(plan, items, rows) for rows in progress.steps(chunks)]
     if items.options.reorders:
-        reordering.review(items)
+        crisp = ~(items.given("demand_low") < items.given("demand_high"))
+        crisp &= ~(items.given("lead_time_low") < items.given("lead_time_high"))
+        items.note(crisp & (items.numbers[LEAD_TIME] > 0), _CERTAIN)
+        items.note(~np.isnan(items.given("backorder_cost")), _NO_WAITING)
     return [part for part in parts if part is not None]
 
 
-def _refuse_excess(items: Items, criterion: str | ByVertices, rows: Rows) -> None:
-    planner_of(_build(items, rows)).refuse_excess(look_up(criterion), _pins(items, rows))
+def _reordering(items: Items, rows: Rows, fuzzy: bool = True) -> dict[str, Any]:
+    """Return any reorder point, and what it has to spare at the likely inputs."""
+    if not items.options.reorders:
+        return {}
+    demand, lead_time = (items.value(name, rows, fuzzy) for name in ("demand", LEAD_TIME))
+    point = reorder_point(demand, lead_time, items.numbers[SERVICE_LEVEL][rows])
+    spare = point - items.numbers["demand"][rows] * items.numbers[LEAD_TIME][rows]
+    return dict(zip(REORDERING, (point, spare), strict=True))
 
 
 def _alike(items: Items) -> Iterator[Rows]:
@@ -88,7 +102,7 @@ def _given(items: Items, names: Iterable[str], rows: Rows) -> dict[str, Rows | i
     for name in names:
         if name in items.numbers and not np.isnan(items.numbers[name][first]):
             # A value that was set stays one number, so that a fault in it is reported once.
-            is_set = not {*catalogue.triangle(name)} & {*items.places.columns, *options.history}
+            is_set = not {*catalogue.triangle(name)} & {*items.columns, *options.history}
             found[name] = first if (name in chain if chain else is_set) else rows
     return found
 
@@ -99,9 +113,8 @@ def _build(items: Items, rows: Rows, fuzzy: bool = True) -> Model:
         name: items.value(name, at, fuzzy)
         for name, at in _given(items, quantities(model), rows).items()
     }
-    for name, others in catalogue.substitutes(model).items():
-        if name in inputs:
-            inputs = {k: value for k, value in inputs.items() if k not in others}
+    if catalogue.HOLDING_COST in inputs:
+        inputs = {k: value for k, value in inputs.items() if k not in items.options.factors}
     return model(**inputs, **items.settings)
 
 
@@ -125,19 +138,18 @@ def _attempt(work: Callable[[Rows], T], items: Items, rows: Rows) -> T | None:
 
 def _blame(items: Items, row: int, name: str, problem: str) -> None:
     """Record a model's refusal, at the cell that caused it."""
-    low, likely = (items.numbers.get(part) for part in catalogue.triangle(name)[:2])
-    model = items.options.model
-    optional = getattr(model, name, 0) is None and name not in catalogue.substitutes(model)
-    optional &= not any(name in others for others in catalogue.substitutes(model).values())
+    options, (low, likely, _) = items.options, catalogue.triangle(name)
+    optional = getattr(options.model, name, 0) is None
+    optional &= name not in (*options.required, *options.factors)
+    is_zero = name in items.numbers and items.numbers[likely][row] == 0
     if (factor := items.factors.get(name, 1)) != 1:
         problem += f" That is after its conversion, by a factor of {factor:.6g}."
-    if likely is not None and likely[row] == 0:
-        if name in items.places.periods:
-            problem = "is 0 in every period; remove the item, or give it a forecast."
-        elif optional or name in items.options.pins:
-            problem += " If the item has none, leave the cell blank."
-    elif low is not None and likely is not None and low[row] <= 0 < likely[row]:
-        name = catalogue.triangle(name)[0]
+    if is_zero and name in items.periods:
+        problem = "is 0 in every period; remove the item, or give it a forecast."
+    elif is_zero and (optional or name in options.pins):
+        problem += " If the item has none, leave the cell blank."
+    elif low in items.numbers and items.numbers[low][row] <= 0 < items.numbers[likely][row]:
+        name = low
     items.blame(row, name, problem)
 
 

@@ -1,5 +1,6 @@
 """The columns that a plan adds to a sheet, and how to know them again."""
 
+import re
 import warnings
 
 import numpy as np
@@ -7,12 +8,13 @@ import pandas as pd
 
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.reading.cells import as_text, is_blank
-from fuzzyinv.reading.numbers import has_two_readings, read_numbers
-from fuzzyinv.sheets import catalogue, reordering
+from fuzzyinv.reading.numbers import read_numbers
+from fuzzyinv.sheets import catalogue
 from fuzzyinv.sheets.record import Record
 
 LIKELY = "likely_"  # begins the name of a detail, which holds at the likely inputs
 PROBLEM = "problem"
+REORDERING = ("reorder_point", "safety_stock")
 _OBJECTIVES = ("cost", "profit")
 _PREFIX = "plan_"
 
@@ -24,7 +26,7 @@ def joined(parts: list[pd.DataFrame], length: int) -> pd.DataFrame:
     objective = list(parts[0])[-3:]
 
     def rank(name: str) -> tuple[bool, ...]:
-        return name in objective, name.startswith(LIKELY), name in reordering.COLUMNS
+        return name in objective, name.startswith(LIKELY), name in REORDERING
 
     return plan[sorted(plan.columns, key=rank)].astype(whole)
 
@@ -51,7 +53,7 @@ def earlier(model: type[Model], sheet: pd.DataFrame) -> list[int]:
         start = at
         while start and names[start - 1].startswith(prefix + LIKELY):
             start -= 1
-        if names[max(start - 2, 0) : start] == [prefix + name for name in reordering.COLUMNS]:
+        if names[max(start - 2, 0) : start] == [prefix + name for name in REORDERING]:
             start -= 2
         policy, end_of_policy = [prefix + name for name in catalogue.decisions(model)], start
         while start and names[start - 1] in policy:
@@ -69,20 +71,20 @@ def earlier(model: type[Model], sheet: pd.DataFrame) -> list[int]:
 
 def may_be_own(name: str) -> bool:
     """Say whether a column within an earlier result may be one that the planner put there."""
-    return _unprefixed(name).startswith(LIKELY) or _unprefixed(name) in reordering.COLUMNS
+    return _unprefixed(name).startswith(LIKELY) or _unprefixed(name) in REORDERING
 
 
 def without_outdated(sheet: pd.DataFrame, unsure: list[str], plan: pd.DataFrame) -> pd.DataFrame:
     """Drop those of the `unsure` columns that prove to be an earlier result's."""
     outdated = [name for name in unsure if _unprefixed(name) in plan.filter(like=LIKELY)]
-    pair = [name for name in unsure if _unprefixed(name) in reordering.COLUMNS]
+    pair = [name for name in unsure if _unprefixed(name) in REORDERING]
     about = Record.of(sheet).about
     if about:
         is_ours = "service level" in about
-    elif is_ours := len(pair) == 2 and reordering.COLUMNS[0] in plan:
+    elif is_ours := len(pair) == 2 and REORDERING[0] in plan:
         # A CSV file has no record. Ours differ by the likely use during the lead time.
         old = read_numbers({name: sheet[name].to_numpy(object) for name in pair}, usual=".")[0]
-        point, spare = (plan[name].to_numpy(float) for name in reordering.COLUMNS)
+        point, spare = (plan[name].to_numpy(float) for name in REORDERING)
         use = old[pair[0]].values - old[pair[1]].values
         is_ours = bool(np.isclose(use, point - spare, rtol=1e-9).any())
     return sheet.drop(columns=outdated + pair * is_ours)
@@ -103,13 +105,5 @@ def earlier_doubts(sheet: pd.DataFrame, result: list[int]) -> set[str]:
 
     They stay in doubt, though that result may have been saved with another separator.
     """
-    if not (result and str(sheet.columns[result[-1]]).endswith(PROBLEM)):
-        return set()
-    problems = sheet.iloc[:, result[-1]]
-    bad = [not is_blank(problem) for problem in problems]
-    return {
-        cell
-        for cells, problem in zip(sheet[bad].to_numpy(object), problems[bad], strict=True)
-        for cell in filter(has_two_readings, cells)
-        if repr(cell) in str(problem)
-    }
+    problems = " ".join(map(as_text, sheet.iloc[:, result[-1]])) if result else ""
+    return set(re.findall("is '([^']+)', which may mean", problems))

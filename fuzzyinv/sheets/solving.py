@@ -7,13 +7,13 @@ from typing import Any
 import pandas as pd
 
 from fuzzyinv.checks import InputError
-from fuzzyinv.decisions.criteria import checked_confidence, look_up
+from fuzzyinv.decisions.criteria import look_up
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.decisions.vertices import ByVertices
 from fuzzyinv.sheets import account, catalogue, plans, results
 from fuzzyinv.sheets.inputs import read_items
-from fuzzyinv.sheets.items import Items
-from fuzzyinv.sheets.options import Options, find_column, listed
+from fuzzyinv.sheets.items import find_column
+from fuzzyinv.sheets.options import Options
 from fuzzyinv.sheets.record import Record, noting
 
 
@@ -109,28 +109,20 @@ def solve_sheet(
     look_up(criterion, confidence)  # a wrong one is refused before the sheet is read
     if not isinstance(sheet, pd.DataFrame) or not len(sheet):
         raise InputError("sheet must be a DataFrame with a row per item, as read_sheet returns.")
-    options = Options(kind, decimal, blanks, mean, keep=listed(keep), by=listed(by))
-    named = {"inputs": inputs, "columns": columns, "scale": scale, "spread": spread}
-    options.read(sheet, service_level, **named, history=history, unit=unit)
+    named = {"inputs": inputs, "columns": columns, "unit": unit, "scale": scale, "spread": spread}
+    past = {"history": history, "by": by, "blanks": blanks, "mean": mean}
+    others = {"service_level": service_level, "keep": keep, "decimal": decimal}
+    rule = {"criterion": criterion, "confidence": confidence}
+    options = Options(kind, sheet.columns, **rule, **named, **past, **others)
     with noting() as notes:
-        result, items = _solved(sheet, options, criterion, confidence, skip_bad_rows, details)
-    record = Record.of(result)
-    record._replace(
-        about=account.of(items, criterion, checked_confidence(confidence)),
-        notes=tuple(notes) if Record.of(sheet).results else (*record.notes, *notes),
-    ).attach(result)
+        result = _solved(sheet, options, skip_bad_rows, details)
+    before = () if Record.of(sheet).results else Record.of(sheet).notes
+    Record.of(result)._replace(notes=(*before, *notes)).attach(result)
     return result
 
 
-def _solved(
-    sheet: pd.DataFrame,
-    options: Options,
-    criterion: str | ByVertices,
-    confidence: float | None,
-    skip_bad_rows: bool,
-    details: bool,
-) -> tuple[pd.DataFrame, Items]:
-    """Return the sheet with its plan, and its items."""
+def _solved(sheet: pd.DataFrame, options: Options, skip: bool, details: bool) -> pd.DataFrame:
+    """Return the sheet with its plan, and the record of how that was made."""
     earlier = results.earlier(options.model, sheet)
     doubts = results.earlier_doubts(sheet, earlier)
     if earlier:
@@ -143,20 +135,16 @@ def _solved(
     options.keep = [name for name in options.keep if name not in sheet.columns[stale]] + unsure
     sheet = sheet.iloc[:, [at for at in range(sheet.shape[1]) if at not in stale]]
 
-    items = read_items(sheet, options, doubts, by_regret=criterion == "minimax_regret")
+    items = read_items(sheet, options, doubts)
     plans.check(items)
-    solvable = skip_bad_rows or not items.faults
-    parts = plans.solve(items, criterion, confidence, details or bool(unsure)) if solvable else []
-    if not parts or (items.faults and not skip_bad_rows):
-        raise InputError(items.report(advise=not skip_bad_rows and bool(items.good().any())))
+    parts = plans.solve(items, details or bool(unsure)) if skip or not items.faults else []
+    if not parts or (items.faults and not skip):
+        raise InputError(items.report())
 
-    sheet, record = items.sheet.copy(deep=bool(items.respelled)), Record.of(items.sheet)
-    for place, text in items.respelled.items():
-        sheet.iloc[place] = text
-    plan = results.joined(parts, len(sheet))
-    sheet = results.without_outdated(sheet, unsure, plan)
+    plan = results.joined(parts, len(items.sheet))
+    sheet = results.without_outdated(items.sheet, unsure, plan)
     plan = plan[[name for name in plan.columns if details or not name.startswith(results.LIKELY)]]
-    if skip_bad_rows:
+    if skip:
         problems = [" ".join(items.faults.get(row, ())) for row in range(len(sheet))]
         plan = plan.assign(**{results.PROBLEM: pd.Series(problems, dtype=object)})
     plan = results.named_apart(plan, sheet)
@@ -168,10 +156,5 @@ def _solved(
 
     result = pd.concat([sheet, plan.set_axis(sheet.index)], axis=1)
     result.attrs = dict(sheet.attrs)
-    record._replace(
-        saved=record.saved._replace(decimal=items.decimal),
-        inputs=tuple(str(items.sheet.columns[at]) for at in items.places.all()),
-        results=tuple(plan.columns),
-        doubts=tuple(sorted(items.doubts)),
-    ).attach(result)
-    return result, items
+    Record.of(sheet)._replace(results=tuple(plan.columns), about=account.of(items)).attach(result)
+    return result

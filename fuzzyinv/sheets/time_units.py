@@ -69,8 +69,8 @@ def _factor(old: str, new: str, power: int) -> float:
 
 def _stated(items: Items, name: str) -> str | None:
     """Return the unit that an input's option or headers state."""
-    columns = items.places.columns
-    if run := items.places.periods.get(name):
+    columns = items.columns
+    if run := items.periods.get(name):
         named = {periods.of_history([items.header(at) for at in run])}
     else:
         headers = [items.header(columns[k]) for k in catalogue.triangle(name) if k in columns]

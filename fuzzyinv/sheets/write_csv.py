@@ -10,7 +10,7 @@ import pandas as pd
 from fuzzyinv import progress
 from fuzzyinv.reading.cells import as_text
 from fuzzyinv.reading.limits import BLOCK
-from fuzzyinv.reading.numbers import MARKS, parse, read_numbers
+from fuzzyinv.reading.numbers import MARKS, parse
 from fuzzyinv.sheets.record import Record
 
 _SIGNS = ("=", "+", "-", "@")
@@ -20,7 +20,7 @@ def write_csv(sheet: pd.DataFrame, file: IO[bytes], separator: str = ",", mark: 
     """Write `sheet` in UTF-8, with this separator and decimal mark."""
     record = Record.of(sheet)
     if mark == "." and record.saved.decimal == ",":
-        sheet = _safe_among_points(sheet, record)
+        sheet = _with_points(sheet, record)
     for row in (*record.saved.titles, tuple(sheet.columns)):
         file.write(separator.join(_escaped(list(map(as_text, row)), separator)).encode() + b"\n")
     with progress.counted("Writing", len(sheet)) as advance:
@@ -41,22 +41,17 @@ def write_csv(sheet: pd.DataFrame, file: IO[bytes], separator: str = ",", mark: 
             advance(len(cells))
 
 
-def _safe_among_points(sheet: pd.DataFrame, record: Record) -> pd.DataFrame:
-    """Respell inputs that have decimal commas, but only if they would not be read back the same."""
-    places = [at for at, name in enumerate(sheet.columns) if str(name) in record.inputs]
-    cells = {at: sheet.iloc[:, at].to_numpy(object) for at in places}
-    texts = {at: sheet.iloc[:, at].map(as_text).to_numpy(object) for at in places}
-    meant, again = read_numbers(cells, ",", None)[0], read_numbers(texts, None, ".")[0]
-    sure = {at: ~np.isnan(meant[at].values) & ~np.isin(texts[at], record.doubts) for at in places}
-    if all((meant[at].values == again[at].values)[sure[at]].all() for at in places):
-        return sheet
+def _with_points(sheet: pd.DataFrame, record: Record) -> pd.DataFrame:
+    """Respell the inputs that have decimal commas, so that they are read back the same."""
+
+    def respelled(cell: object) -> object:
+        if not isinstance(cell, str) or cell in record.doubts or math.isnan(parse(cell, ",")):
+            return cell
+        return re.sub(r"(?<=\d)\.", "", cell).replace(",", ".")
+
     sheet = sheet.copy()
-    for at in places:
-        # A percentage stays one, so that it is never taken for money.
-        shares = meant[at].percentages
-        spelled = np.char.mod("%.15g", np.where(shares, 100, 1) * meant[at].values)
-        spelled = np.char.add(spelled, np.where(shares, "%", ""))
-        sheet.isetitem(at, np.where(sure[at], spelled, cells[at]))
+    for at in np.flatnonzero(sheet.columns.map(str).isin(record.inputs)).tolist():
+        sheet.isetitem(at, np.array(list(map(respelled, sheet.iloc[:, at])), object))
     return sheet
 
 

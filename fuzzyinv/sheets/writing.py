@@ -74,10 +74,7 @@ def _write_as_saved(sheet: pd.DataFrame, file: IO[bytes]) -> None:
     separator = record.separator or ","
     # A spreadsheet that saves with semicolons mostly expects decimal commas.
     mark = record.decimal or ("," if separator == ";" else ".")
-    if record.marked:  # or Excel would misread the accents
-        file.write("\ufeff".encode())
-    if record.declared:
-        file.write(f"sep={separator}\n".encode())
+    file.write(record.opening.encode())
     write_csv(sheet, file, separator, "." if separator == "," else mark)
 
 

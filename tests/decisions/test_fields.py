@@ -47,7 +47,6 @@ def test_a_model_may_describe_some_inputs_or_none():
         tax: fi.Value = described("t", "money per unit", default=2)
 
     assert Bare.__doc__ == "Mine."
-    assert catalogue.meanings(Bare)["rent"] == ""
     assert "tax : Value, default 2\n    t, money per unit." in Partly.__doc__
     assert Partly(demand=1, order_cost=1, holding_cost=1).tax == 2
 

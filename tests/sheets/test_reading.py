@@ -258,8 +258,8 @@ def test_a_workbook_of_another_make_is_read_or_named(save):
     usual = "http://schemas.openxmlformats.org/officeDocument/2006"
     for old, new, name in [
         (usual, "http://purl.oclc.org/ooxml/officeDocument", "Strict Open XML"),
-        ("workbook.xml", "workbook.bin", "XLSB"),
-        ("docProps/app.xml", "mimetype", "OpenDocument"),
+        ("sheet.main+xml", "sheet.binary.macroEnabled.main", "XLSB"),
+        ("[Content_Types].xml", "mimetype", "OpenDocument"),
     ]:
         path = rewritten(save(ROWS), lambda text, old=old, new=new: text.replace(old, new))
         with pytest.raises(fi.InputError, match=f"{name}.*; save it as an Excel Workbook"):

@@ -18,7 +18,7 @@ STYLES = {
 }
 
 
-def unsolved(rows, **own):
+def unsolved(rows, skip=False, **own):
     """Return the positions of the rows without a plan, and the notes."""
     names, numbers = zip(*rows, strict=True)
     inputs = pd.DataFrame(
@@ -27,7 +27,7 @@ def unsolved(rows, **own):
     sheet = pd.DataFrame({**own, "name": names}).join(inputs)
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always")
-        plan = fi.solve_sheet("eoq", sheet)
+        plan = fi.solve_sheet("eoq", sheet, skip_bad_rows=skip)
     assert list(plan["name"]) == list(names)
     return np.flatnonzero(plan["cost"].isna()).tolist(), " ".join(str(n.message) for n in notes)
 
@@ -40,9 +40,6 @@ def unsolved(rows, **own):
         ("Total {}", "Total général"),
         ("{} Ergebnis", "Gesamtergebnis"),
         ("{}集計", "総計"),
-        ("{} Iomlán", "Mór-iomlán"),  # on no list
-        ("{}", "All"),
-        ("", ""),
     ],
 )
 def test_subtotals_and_a_grand_total_in_any_language(style, part, whole):
@@ -54,6 +51,18 @@ def test_subtotals_and_a_grand_total_in_any_language(style, part, whole):
     assert (found, notes) == ([2, 4, 5], "Rows 2, 4, 5: taken for a total, so kept but not solved.")
     assert unsolved(paint + hardware + grand)[0] == [1, 4, 5]
     assert unsolved(hardware[::-1] + paint[::-1] + grand)[0] == [0, 3, 5]  # as a pivot table
+
+
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize(("part", "whole"), [("{} Iomlán", "Mór-iomlán"), ("{}", "All"), ("", "")])
+def test_totals_with_no_known_word_are_never_solved(style, part, whole):
+    total = STYLES[style]
+    hardware = [("A", A), ("B", B), (part.format("Hardware"), total([A, B]))]
+    paint = [("C", C), (part.format("Paint"), total([C]))]
+    grand = [(whole, total([A, B, C]))]
+    assert unsolved(hardware + paint + grand, skip=True)[0] == [2, 4, 5]
+    assert unsolved(hardware + paint, skip=True)[0] == [2, 4]
+    assert unsolved(hardware[::-1] + paint[::-1] + grand, skip=True)[0] == [0, 3, 5]
 
 
 def test_totals_within_totals_beside_an_item_called_total():
@@ -69,7 +78,8 @@ def test_totals_within_totals_beside_an_item_called_total():
         ("Grand total:", [1351, np.nan, np.nan]),
         ("TOTAL", [675, 20.5, 1]),
         ("Total value", [np.nan] * 3),
-        ("Iomlán", A + B),
+        ("", A + B),
+        ("Iomlán", [1350, np.nan, np.nan]),
         ("Total", [1400, 10, 1]),
         ("Average", (A + B) / 2),
         ("Hardware Average", (A + B) / 2),
@@ -88,6 +98,7 @@ def test_one_total(total):
         [("A", A), ("Total Quartz", [50, 8, 2])],
         [("Total Quartz 5W", A), ("Total Quartz 10W", A), ("B", B)],
         [("A", A), ("B", B), ("Total Quartz", [1350, 99, 7])],
+        [("Bolt", B), ("Nut", 2 * B), ("Pin", 3 * B)],
         [("A", B), ("B", 2 * B), ("C", 3 * B)],
         [("Bolt", A), ("Nut", A), ("Pin", B), ("Peg", B)],
     ],
@@ -105,14 +116,15 @@ def test_a_word_in_another_column_makes_no_total():
     assert unsolved([("Bolt", A), ("Film", B)], kind=["Average", "Media"]) == ([], "")
 
 
-def test_a_row_in_doubt_is_solved_with_a_note():
-    found, notes = unsolved([("Bolt", A), ("Nut", B), ("Pin", [1350, 10, 1])])
-    assert (found, notes) == ([], "Row 2: solved as an item. If it is a total, remove it.")
+def test_a_row_in_doubt_is_refused_until_it_is_renamed_or_moved():
+    rows = [("Bolt", A), ("Nut", B), ("Peg", C), ("Pin", [2050, 10, 1])]
+    with pytest.raises(fi.InputError, match="Row 3: column demand adds up the rows beside it"):
+        unsolved(rows)
+    assert unsolved([rows[0], rows[3], *rows[1:3]]) == ([], "")
 
 
-def test_a_lone_chance_sum_amid_the_items_is_no_total():
+def test_a_grand_total_shows_that_a_chance_sum_is_an_item():
     rows = [("Bolt", A), ("Nut", B), ("Total Quartz", [1350, 10, 1]), ("Pin", C)]
-    assert unsolved(rows) == ([], "Row 2: solved as an item. If it is a total, remove it.")
     assert unsolved([*rows, ("Total", [3400, 10, 1])])[0] == [4]
 
 

@@ -118,7 +118,7 @@ def test_each_number_keeps_its_own_format(plan, tmp_path):
     [
         ("demand;order_cost;holding_cost\n1.300;8;2", ",", "1300,8,2,"),
         ("demand;order_cost;holding_cost\n1300;8;1,125", ",", "1300,8,1.125,"),
-        ("demand;order_cost;holding_cost\n1.300;8;0,225", None, '1.300,8,"0,225",'),
+        ("demand;order_cost;holding_cost\n1.300;8;0,225", None, "1300,8,0.225,"),
         ([["demand", "order_cost", "holding_cost"], [50, "12,5", 1.125]], None, "50,12.5,1.125,"),
     ],
 )

@@ -1,0 +1,90 @@
+"""Refuse a number whose sign says that it is something else: a percentage, or other money."""
+
+import re
+from dataclasses import fields
+
+import numpy as np
+
+from fuzzyinv.checks import InputError
+from fuzzyinv.decisions.fields import about
+from fuzzyinv.reading.cells import as_text, is_percentage
+from fuzzyinv.reading.headers import key, words
+from fuzzyinv.reading.numbers import Numbers, currencies
+from fuzzyinv.sheets.catalogue import HOLDING_COST
+from fuzzyinv.sheets.items import Items, quoted
+from fuzzyinv.sheets.options import LEAD_TIME, Options
+from fuzzyinv.sheets.record import Record
+
+_RATES = ("holding_rate", "deterioration_rate")  # which people give in per cent
+
+
+def check_percentages(items: Items, read: dict[int, Numbers]) -> None:
+    """Refuse the percentages that stand for amounts, and the rates that lack their sign."""
+    options, good = items.options, items.good()
+    for column, text in options.typed.items():
+        name, number = options.input_of(column), options.values[column]
+        if is_percentage(text) and _holds(options, name):
+            raise InputError(f"{column} is set to {text!r}, but {_cure(options, name)}")
+        is_bare = not is_percentage(text) and name not in options.scale
+        if name.endswith(_RATES) and is_bare and number > 1:
+            raise InputError(f"{column} {_bare_rate(name, number)}")
+
+    for at, numbers in read.items():
+        name, header, shown = items.input_at(at), items.header(at), numbers.percentages & good
+        headed = bool({"%", "pct", "percent", "percentage"}.intersection(words(header)))
+        headed &= name not in options.scale  # a scale says that the user knows
+        if _holds(options, name):
+            # A header such as "Demand +10%" tells of a change.
+            if (headed and not re.search(r"\d\s*%", header)) or good.sum() == shown.sum() > 0:
+                cure = _cure(options, name, f", as with --column holding_rate={quoted(header)}")
+                raise InputError(f"The column {header!r} holds percentages, but {cure}")
+            for row in np.flatnonzero(shown).tolist():
+                share = 100 * numbers.values[row]
+                numbers.faults[row] = f"is {share:.12g}%, but {_cure(options, name)}"
+        elif name.endswith(_RATES) and name not in options.scale:
+            bare = good & ~np.isnan(numbers.values) & ~shown
+            doubtful = bare & (numbers.values > 1)
+            if headed and doubtful.any():  # beside 25, a 0.8 is in per cent too
+                doubtful = bare
+            items.note(bare & ~doubtful & headed, f"{header!r} is read as a fraction: 1 is 100%.")
+            for row in np.flatnonzero(doubtful).tolist():
+                numbers.faults[row] = _bare_rate(name, numbers.values[row])
+
+
+def check_currencies(items: Items, read: dict[int, Numbers]) -> None:
+    """Refuse money in more than one currency, whether cells, formats, headers or options say so."""
+    options, formats = items.options, Record.of(items.sheet).saved.formats
+    shown = {sign: f"--set {k}" for k, v in options.typed.items() for sign in currencies(str(v))}
+    for at, header in enumerate(map(items.header, range(items.sheet.shape[1]))):
+        marks = []
+        if at in read and _holds(options, items.input_at(at)).startswith("money"):
+            cells = items.cells(at)[~np.isnan(read[at].values) & items.good()]
+            marks = [getattr(cell, "number_format", str(cell)) for cell in cells]
+            marks += [header, formats.get(header, "")] * bool(marks)
+        elif key(header) == "currency" and "currency" not in map(key, options.keep):
+            marks = list(map(as_text, items.cells(at)))
+        shown |= dict.fromkeys(currencies(*set(marks)), f"the column {header!r}")
+    # USD goes with $, but not with CAD.
+    for are_codes in (True, False):
+        if len(mixed := sorted(sign for sign in shown if sign.isalpha() == are_codes)) > 1:
+            listed = " and ".join(f"{sign} in {shown[sign]}" for sign in mixed[:2])
+            raise InputError(f"The sheet has {listed}; convert all money to one currency.")
+
+
+def _bare_rate(name: str, rate: float) -> str:
+    cure = f"write it with its per cent sign or, if it means {rate:g}%, add --scale {name}=1/100"
+    return f"is {rate:g}, which is {100 * rate:g}%; {cure}."
+
+
+def _holds(options: Options, name: str) -> str:
+    """Return what an input is, if that is never a percentage."""
+    if name in (*options.pins, LEAD_TIME):
+        return "a quantity or a time" * (not name.endswith(("fraction", "share", "rate")))
+    unit = next((about(field).unit for field in fields(options.model) if field.name == name), "")
+    return unit * unit.startswith(("money", "units"))
+
+
+def _cure(options: Options, name: str, how: str = "") -> str:
+    has_rate = options.factors and name == HOLDING_COST
+    cure = f"give a share of the unit_cost as holding_rate{how}" if has_rate else "give that number"
+    return f"{name} is {_holds(options, name)}; {cure}."
