@@ -22,7 +22,7 @@ _JARGON = {
     "hi upper highest peak optimistic": "high",
     "moq": "min order",
     "pack case carton multiple": "pack size",
-    "ordering orders setup": "order",
+    "ordering orders setup qty quantity": "order",
     "carrying carry storage": "holding",
     "shortage backlog": "backorder",
     "costs": "cost",

@@ -19,6 +19,10 @@ _SPELLINGS = {
     "year": "year years yearly annual annually annualised annualized annum yr yrs",
     UNCLEAR: "hour hours hourly hrs working business ytd mtd date bi semi half fortnight",
 }
+# What speaks of a period in short, or in another language.
+_HINTED = re.compile(
+    r"/ ?[dwm]\b|\b(p\.?[wm]|tage?|jours?|d[ií]as?|mois|mes)\b|monat|mensu|maand|woche|sem[ae]i?n"
+)
 # In the languages whose months are much like the English ones.
 _MONTHS = (
     "january januari janvier enero gennaio janeiro",
@@ -41,7 +45,15 @@ def named_in(header: str) -> str | None:
     found = {name for name, spelled in _SPELLINGS.items() if {*spelled.split()} & {*words(header)}}
     # "Sales, last 6 months" are not monthly.
     counted = re.search(r"(?<!\d)\d{1,3}[\W_]*(d|w|m|q|y)", header.casefold())
+    if not found and _HINTED.search(header.casefold()):
+        return UNCLEAR
     return UNCLEAR if len(found) > 1 or (found and counted) else next(iter(found), None)
+
+
+def in_title(title: str) -> bool:
+    """Say whether a title gives a unit shorter than the year, as "Demand is weekly" does."""
+    is_short = any(named_in(word) not in (None, "year", UNCLEAR) for word in words(title))
+    return is_short and bool({"per", "demand", "sales", "holding", "lead"} & {*words(title)})
 
 
 def month_of(word: str) -> int | None:

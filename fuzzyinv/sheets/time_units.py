@@ -14,6 +14,7 @@ from fuzzyinv.sheets import catalogue, periods
 from fuzzyinv.sheets.items import Items
 from fuzzyinv.sheets.options import LEAD_TIME
 from fuzzyinv.sheets.periods import IN_A_YEAR, UNCLEAR
+from fuzzyinv.sheets.record import Record
 
 _POWERS_OF_TEN = (1, 0.01, 1e3, 1e-3, 1e6)  # per cent, cents and thousands, which change no time
 # The fewest of a period that a working calendar counts in a longer one.
@@ -41,7 +42,9 @@ def convert(items: Items) -> None:
     items.period = next(iter(known)) if len(known) == 1 else "year" if known else None
     unknown = [name for name in timed if name not in scaled]
     doubtful = [name for name in unknown if name not in options.scale and name in stated]
-    if known - {"year"}:
+    titles = map(" ".join, Record.of(items.sheet).saved.titles)
+    unsaid = not {*stated, *options.scale}.intersection(timed)
+    if known - {"year"} or (unsaid and any(map(periods.in_title, titles))):
         doubtful = unknown
     elif LEAD_TIME in unknown and LEAD_TIME not in options.scale:
         # A share of a year is plain enough, but 7 may be days or weeks.

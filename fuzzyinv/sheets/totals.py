@@ -19,10 +19,12 @@ _SUMS = """
     ergebnis zwischensumme insgesamt yhteensä razem ogółem celkem spolu összesen toplam ukupno
     jumlah tổng итог итого всего всього разом σύνολο المجموع الإجمالي
 """
-_MEANS = "average avg mean durchschnitt mittelwert moyenne promedio media gemiddelde"
+_MEANS = "average averages avg mean durchschnitt mittelwert moyenne promedio media gemiddelde"
 _UNSPACED = "合計 合计 小計 小计 総計 总计 總計 集計 汇总 합계 소계 총계 รวม कुल"
-_ALONE = "all median min minimum max maximum count stdev"  # "Max" is no item, but "Max drill" is
-_GRAND = "weighted overall grand sub sous général general geral genel complessivo общий"
+_ALONE = "all median min minimum max maximum count std stdev"  # unlike "Max drill"
+_GRAND = (
+    "weighted overall grand sub of items dev sous général general geral genel complessivo общий"
+)
 _WORDS = f"{_SUMS} {_MEANS} {_UNSPACED}".split()
 _BARE = re.compile(rf"(?:[\W_]|{'|'.join(sorted(_WORDS + f'{_ALONE} {_GRAND}'.split())[::-1])})*")
 _CODE = re.compile(r"[a-z]|[\w./-]*\d[\w./-]*")  # such as A or K-100

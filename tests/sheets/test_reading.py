@@ -34,7 +34,7 @@ FORMS = {
     "Windows line ends": CLEAN.replace("\n", "\r\n"),
     "Mac line ends": CLEAN.replace("\n", "\r").strip(),
     "space after commas": CLEAN.replace(",", ", ").replace("1300", '"1,300"'),
-    "title rows": 'Plan, "draft", 2027, by, depot\nDemand,weekly\n\n' + CLEAN,
+    "title rows": 'Plan, "draft", 2027, by, depot\nDemand,yearly\n\n' + CLEAN,
     "title with other separator": "Plan, north, south, east, west\n" + GERMAN,
     "empty rows": CLEAN.replace("\nNA", "\n\n , ,,\nNA") + ",,,\n\n",
     "empty columns": "".join(f",{line.replace(',', ',,')},\n" for line in CLEAN.split()),

@@ -161,6 +161,7 @@ def test_a_misspelled_input_is_refused_unless_it_is_kept(plan, name):
         ("MaxOrderQuantity", "max_order"),
         ("max_orders", "max_order"),
         ("MOQ", "min_order"),
+        ("Min Qty", "min_order"),
         ("Case pack", "pack_size"),
         ("Min ordering cost", "order_cost_low"),
         ("Annual backorder cost", "backorder_cost"),

@@ -84,6 +84,8 @@ def test_totals_within_totals_beside_an_item_called_total():
         ("Average", (A + B) / 2),
         ("Hardware Average", (A + B) / 2),
         ("Max", A),
+        ("Std dev", [884, 3, 1]),
+        ("Mean of all items", [700, 10, 1]),
     ],
 )
 def test_one_total(total):

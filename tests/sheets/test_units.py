@@ -54,6 +54,8 @@ def test_headers_and_scales_say_the_units(plan, headers, numbers, scale, used):
         (("D", "h", "L"), {}, "--unit demand=PERIOD --unit holding_cost=PERIOD --unit lead_time="),
         (("D", "h", "Days"), {}, "  --unit demand=PERIOD --unit holding_cost=PERIOD$"),
         (("Daily sales", "h", "Days"), {}, "  --unit holding_cost=PERIOD$"),
+        (("Sales/d", "h/yr", "Days"), {}, "--unit demand=PERIOD"),
+        (("Monatsbedarf", "h/yr", "Days"), {}, "--unit demand=PERIOD"),
         (("Annual", "h", "L"), {}, "--unit lead_time=PERIOD"),
         (("Sales last 6 months", "h/yr", "Days"), {}, "--unit demand=PERIOD"),
         (("Annual", "h/mo", "Days"), {"scale": {"demand": 12}}, "per year, which --scale"),
@@ -73,6 +75,15 @@ def test_a_unit_that_is_unknown_or_contradicted_is_refused(plan, headers, option
 def test_a_sheet_in_one_unit_needs_nothing(plan):
     assert plan(PLAIN.format(1200, 12, 0.1), **SURE)["reorder_point"].item() == pytest.approx(141.6)
     assert plan(PLAIN.format(1200, 12, 30))["order_quantity"].item() == pytest.approx(100)
+
+
+def test_a_title_that_speaks_of_units_is_not_passed_over(plan):
+    text = "Demand is per month\n" + PLAIN.format(100, 12, 0.1)
+    with pytest.raises(fi.InputError, match="--unit demand=PERIOD --unit holding_cost=PERIOD"):
+        plan(text)
+    result = plan(text, unit={"demand": "month", "holding_cost": "year"})
+    assert result["order_quantity"].item() == pytest.approx(100)
+    assert len(plan("Monthly review\n" + PLAIN.format(1200, 12, 0.1))) == 1
 
 
 def test_a_history_of_months_is_monthly(plan):
