@@ -13,8 +13,8 @@ from site_checks import looking, trying, using
 from site_checks.browser import Check, find_browser, visiting
 from site_checks.files import file_faults, pages
 
-# Between them, these find prose, maths, code and tables.
-SEARCHES = ("signed distance", "cost", "lambda")
+# Between them, these find prose, maths, code, tables and the guide for planners.
+SEARCHES = ("signed distance", "cost", "lambda", "Excel")
 
 
 def read(page: Page) -> Iterator[str]:

@@ -17,14 +17,12 @@ _SUMS = """
     total totals totale totali totales totaux totaal totalt totalsumma subtotal subtotals subtotale
     subtotaal eindtotaal sum summe summa suma soma somme somma gesamt gesamtsumme gesamtergebnis
     ergebnis zwischensumme insgesamt yhteensä razem ogółem celkem spolu összesen toplam ukupno
-    jumlah tổng итог итого всего всього разом σύνολο المجموع الإجمالي
+    jumlah tổng итог итого всего всього разом σύνολο المجموع الإجمالي complessivo
 """
 _MEANS = "average averages avg mean durchschnitt mittelwert moyenne promedio media gemiddelde"
 _UNSPACED = "合計 合计 小計 小计 総計 总计 總計 集計 汇总 합계 소계 총계 รวม कुल"
 _ALONE = "all median min minimum max maximum count std stdev"  # unlike "Max drill"
-_GRAND = (
-    "weighted overall grand sub of items dev sous général general geral genel complessivo общий"
-)
+_GRAND = "weighted overall grand sub of items dev sous général general geral genel общий"
 _WORDS = f"{_SUMS} {_MEANS} {_UNSPACED}".split()
 _BARE = re.compile(rf"(?:[\W_]|{'|'.join(sorted(_WORDS + f'{_ALONE} {_GRAND}'.split())[::-1])})*")
 _CODE = re.compile(r"[a-z]|[\w./-]*\d[\w./-]*")  # such as A or K-100

@@ -169,7 +169,7 @@ def the_form(page: Page, address: str) -> Iterator[str]:
     page.goto(f"{address}{PAGE}#{urlencode({'model': 'EOQ', 'demand': MARKUP, MARKUP: '1'})}")
     expect(page.locator("#try-address")).to_contain_text(MARKUP)
     press(panel)
-    expect(page.locator("#EOQ-demand-error")).to_contain_text(MARKUP)
+    expect(page.locator("#EOQ-demand-error")).to_contain_text("<img src=")
     expect(page.locator(".try img")).to_have_count(0)
 
 
@@ -247,7 +247,7 @@ def nothing_is_lost(page: Page, address: str, site: Path) -> Iterator[str]:
         expect(code).to_have_value("mine = 1")
         page.get_by_role("button", name="Discard my edits").click()
 
-    page.locator(".bd-toc-nav a[href='#the-answer']").click()
+    page.locator("#pst-page-toc-nav a[href='#the-answer']").click()
     expect(page).to_have_url(re.compile("#example-tu$"))
     expect(page.locator("#the-answer h2")).to_be_in_viewport()
     yield from ()
