@@ -59,13 +59,9 @@ def cross_link_faults(site: Path, chapters: list[str]) -> Iterator[str]:
 
 
 def answer_faults(page: Tag) -> Iterator[str]:
-    """Check that a page names its repository and links each finding there, or says why not."""
+    """Check that a page that names its repository links each finding there."""
     home = page.select_one('p.repository a[href^="https://"]')
     if home is None:
-        if not any(
-            "FUZZYINV_REPOSITORY" in note.get_text() for note in page.select("p.repository")
-        ):
-            yield "names no repository, and does not say how to set one"
         if page.select("p.answer"):
             yield "links its findings to a repository that it does not name"
         return

@@ -122,7 +122,7 @@ def test_only_a_findings_own_entry_is_linked_and_only_with_an_address(monkeypatc
         (HOME, "issues/new", "issues", "lacks its link"),
         (HOME, "findings.py", "slips.py", "lacks its link"),
         (HOME, "name/issues", "other/issues", "lacks its link"),
-        (HOME, 'class="repository"', "", "does not say how"),
+        (HOME, 'class="repository"', "", "a repository that it does not name"),
         ("", "", "", "a repository that it does not name"),
         ("", 'class="answer"', "", None),
     ],

@@ -19,6 +19,10 @@ ROOT = NOTEBOOKS.parent
 PLACE = "<!-- repository -->"
 # A finding's entry starts with its anchor in a chapter, and with a link to that anywhere else.
 OPENING = re.compile(r'<(?:span id="|a href="(?P<paper>\w+)\.html#)finding-(?P<name>[^"]+)"')
+NO_ADDRESS = (
+    "Note: the site will not link to its source, to issues or to Binder. Before you publish it, "
+    f"set {SETTING} to its repository's address ({', '.join(FORGES)})."
+)
 MOST_QUOTED = 1500  # characters, which keeps an address within what the forges accept
 
 
@@ -32,14 +36,10 @@ def repository() -> Repository | None:
 
 
 def statement(found: Repository | None) -> str:
-    """Say in HTML where the source is, or else how to set its address."""
-    if found:
-        return f'This book is built from <a href="{found}">{found.host}/{found.path}</a>.'
-    return (
-        "This copy was built with no repository address, so it cannot link to its source or to "
-        "an issue. Its publisher sets one by building with the environment variable "
-        f"<code>{SETTING}</code>, or from a clone with a public remote ({', '.join(FORGES)})."
-    )
+    """Say in HTML where the source is, if that is known."""
+    if not found:
+        return ""
+    return f'This book is built from <a href="{found}">{found.host}/{found.path}</a>.'
 
 
 def issue(paper: str, name: str, text: str) -> tuple[str, str]:
@@ -92,7 +92,7 @@ def link_findings(app: Sphinx, tree: nodes.document, page: str) -> None:
 
 def state_in_text(app: Sphinx, page: str, source: list[str]) -> None:
     """Put the statement where a page asks for it."""
-    source[0] = source[0].replace(PLACE, f"<p>{statement(repository())}</p>")
+    source[0] = source[0].replace(PLACE, statement(repository()))
 
 
 def state_in_footer(app: Sphinx, page: str, _: str, context: dict[str, Any], __: object) -> None:
@@ -104,7 +104,8 @@ def state_in_footer(app: Sphinx, page: str, _: str, context: dict[str, Any], __:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the hooks."""
-    repository()  # a wrong setting stops the build at once
+    if not repository():  # a wrong setting stops the build at once
+        print(NO_ADDRESS)
     app.connect("source-read", state_in_text)
     app.connect("doctree-resolved", link_findings)
     app.connect("html-page-context", state_in_footer)

@@ -9,8 +9,9 @@ from fuzzyinv.folders import NOTEBOOKS
 
 
 def name_version(app: Sphinx, page: str, source: list[str]) -> None:
-    """Complete the archives' names."""
-    source[0] = source[0].replace("fuzzyinv-VERSION", f"fuzzyinv-{fuzzyinv.__version__}")
+    """Complete the archives' names, and the citation."""
+    for before in ("fuzzyinv-", "Version "):
+        source[0] = source[0].replace(f"{before}VERSION", before + fuzzyinv.__version__)
 
 
 def build(app: Sphinx, failure: Exception | None) -> None:

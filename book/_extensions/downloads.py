@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from answers import repository
 from sphinx.application import Sphinx
 
 from fuzzyinv.papers.table_latex import table_latex
@@ -27,11 +28,21 @@ def add_downloads(page: str, notebook: dict[str, Any]) -> dict[str, bytes]:
         if cell["cell_type"] == "code" and UNSEEN.isdisjoint(cell["metadata"].get("tags", ())):
             cell["outputs"] = list(_with_links(page, cell, files))
 
-    link = f'<a href="../_sources/notebooks/{page}.ipynb" download>Download this notebook</a>'
     first = notebook["cells"][0]
     title, _, rest = "".join(first["source"]).partition("\n")
-    first["source"] = f'{title}\n\n<p class="downloads">{link} ({page}.ipynb)</p>\n\n{rest}'
+    first["source"] = f'{title}\n\n<p class="downloads">{_ways_to_run(page)}</p>\n\n{rest}'
     return files
+
+
+def _ways_to_run(page: str) -> str:
+    path = f"notebooks/{page}.ipynb"
+    ways = [
+        f'<a href="../_sources/{path}" download>Download this notebook</a> ({page}.ipynb)',
+        '<a href="../book/package.html#open-a-notebook">How to open it</a>',
+    ]
+    if found := repository():
+        ways.append(f'<a href="{found.binder(path)}" rel="nofollow">Run it on Binder</a>')
+    return " · ".join(ways)
 
 
 def _with_links(page: str, cell: Mapping[str, Any], files: dict[str, bytes]) -> Iterator[object]:

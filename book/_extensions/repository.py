@@ -46,6 +46,11 @@ class Repository:
         """Return the address of a file, or of one of its lines."""
         return f"{self}/{FORGES[self.host].files}/{quote(path)}" + (f"#L{line}" if line else "")
 
+    def binder(self, path: str) -> str:
+        """Return the address at which Binder opens a notebook."""
+        source = quote(f"{self}.git", safe="")
+        return f"https://mybinder.org/v2/git/{source}/main?{urlencode({'labpath': path})}"
+
     def new_issue(self, title: str, body: str) -> str:
         """Return the address of the form for an issue, filled in."""
         forge = FORGES[self.host]
