@@ -65,7 +65,10 @@ def answer_faults(page: Tag) -> Iterator[str]:
         if page.select("p.answer"):
             yield "links its findings to a repository that it does not name"
         return
-    for mark in page.select('li > p > :first-child:is([id^="finding-"], [href*="#finding-"])'):
+    marks = page.select('li > p > :first-child:is([id^="finding-"], [href*="#finding-"])')
+    if not marks:
+        yield "has no finding"
+    for mark in marks:
         name = str(mark.get("id") or mark["href"]).partition("finding-")[2]
         entry = mark.find_parent("li")
         links = entry.select(f'p.answer a[href^="{home["href"]}/"]') if entry else []

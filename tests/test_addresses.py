@@ -2,7 +2,7 @@
 
 import subprocess
 import zipfile
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qs, unquote, urlsplit
 
 import answers
 import pytest
@@ -81,6 +81,12 @@ def test_a_wrong_setting_is_refused_and_not_repeated(tmp_path):
     assert "sesame" not in str(refusal.value)
 
 
+def test_binder_is_sent_to_the_notebook_in_the_repository():
+    address = urlsplit(public(HOME).binder("notebooks/tu.ipynb"))
+    assert unquote(address.path) == f"/v2/git/{HOME}.git/main"
+    assert parse_qs(address.query) == {"labpath": ["notebooks/tu.ipynb"]}
+
+
 def linked(monkeypatch, markdown, address=HOME):
     """Return the links that the book puts beside the findings of this Markdown."""
     monkeypatch.setattr(answers, "repository", lambda: public(address))
@@ -123,6 +129,7 @@ def test_only_a_findings_own_entry_is_linked_and_only_with_an_address(monkeypatc
         (HOME, "findings.py", "slips.py", "lacks its link"),
         (HOME, "name/issues", "other/issues", "lacks its link"),
         (HOME, 'class="repository"', "", "a repository that it does not name"),
+        (HOME, 'id="finding-', 'id="', "has no finding"),
         ("", "", "", "a repository that it does not name"),
         ("", 'class="answer"', "", None),
     ],
