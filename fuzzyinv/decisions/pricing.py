@@ -157,7 +157,7 @@ class Pricing:
     def _boxes(self, policy: Policy, levels: Array) -> tuple[Point, dict[str, Any]]:
         problem = self.problem
         dimensions = max(len(problem.shape), *map(np.ndim, policy.values()))
-        alpha = levels.reshape(*levels.shape, *(1,) * dimensions)
+        alpha = levels.reshape(levels.shape + (1,) * dimensions)
         box = {name: cuts.ends(alpha) for name, cuts in problem.fuzzy.items()}
         return {k: value for k, value in problem.modes.items() if k not in box} | policy, box
 
