@@ -12,6 +12,7 @@ from fuzzyinv.fuzzy.number import FuzzyNumber, Value
 from fuzzyinv.fuzzy.shapes import Polygonal, Trapezoidal, Triangular
 
 if TYPE_CHECKING:
+    from fuzzyinv.decisions.by_cuts import ByCuts
     from fuzzyinv.decisions.comparison import compare
     from fuzzyinv.decisions.marks import constraint, detail, phase
     from fuzzyinv.decisions.model import Model
@@ -40,6 +41,7 @@ __version__ = "0.4.0"
 
 __all__ = [
     "EOQ",
+    "ByCuts",
     "ByVertices",
     "FuzzyNumber",
     "InputError",
@@ -81,6 +83,7 @@ __all__ = [
 
 # These load on first use, so that importing the package takes little longer than NumPy.
 _ON_FIRST_USE = {
+    "ByCuts": "decisions.by_cuts",
     "ByVertices": "decisions.vertices",
     "EOQ": "models.eoq",
     "Integer": "decisions.space",

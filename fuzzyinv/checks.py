@@ -73,6 +73,16 @@ def as_array(name: str, value: object, *, finite: bool = True, copy: bool = True
     return array
 
 
+def as_share(name: str, value: object, *, may_be_zero: bool = False) -> float:
+    """Return one number that is above 0 and at most 1, or refuse it."""
+    if (share := as_array(name, value)).ndim:
+        raise InputError(f"{name} is {value!r}; give one number.")
+    span = "from 0 to 1" if may_be_zero else "above 0 and at most 1"
+    holds = 0 < share <= 1 or (may_be_zero and share == 0)
+    require(holds, name, f"is {{}}; give a number {span}, such as 0.9.", share)
+    return float(share)
+
+
 def frozen(arrays: Mapping[str, Array]) -> dict[str, Array]:
     """Return read-only copies. They share one allocation, which for many items is much quicker."""
     store = np.concatenate([np.empty(0), *(array.ravel() for array in arrays.values())])

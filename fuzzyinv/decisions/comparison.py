@@ -13,22 +13,32 @@ from numpy.typing import ArrayLike
 from fuzzyinv import progress
 from fuzzyinv.checks import Array, InputError
 from fuzzyinv.decisions import frames
-from fuzzyinv.decisions.criteria import CONFIDENCE, MOST_LIKELY, checked_confidence, look_up
+from fuzzyinv.decisions.criteria import (
+    CONFIDENCE,
+    MINIMAX_REGRET,
+    MOST_LIKELY,
+    CriterionLike,
+    checked_confidence,
+    look_up,
+)
 from fuzzyinv.decisions.measures import budget_end
 from fuzzyinv.decisions.model import Model, planner_of
 from fuzzyinv.decisions.regret import NoRegretError
-from fuzzyinv.decisions.solution import Solution, objective_of, outcome
-from fuzzyinv.decisions.vertices import ByVertices
+from fuzzyinv.decisions.solution import Solution, detail_notes, objective_of, outcome
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_CRISP, _MEAN = "crisp", "_signed_distance"
+_DETAILS = "at the inputs' modes, or by vertices in such a row"
 
 
 def compare(
     model: Model,
     *,
     confidence: float = CONFIDENCE,
-    criterion: ByVertices | None = None,
+    criterion: CriterionLike | None = None,
+    criteria: Mapping[str, CriterionLike] | None = None,
     **pins: ArrayLike,
 ) -> pd.DataFrame:
     """Solve a model by each criterion, and show what each policy may cost.
@@ -39,8 +49,11 @@ def compare(
         A built-in model or one of your own.
     confidence : float
         The credibility of `budget`, which the criterion "credibility" minimises.
-    criterion : ByVertices, optional
-        A further criterion, for a last row named "by_vertices".
+    criterion : ByVertices or ByCuts, optional
+        A further criterion, for a last row named "by_vertices" or "by_cuts".
+    criteria : dict, optional
+        For a manuscript's table: just these rows, under these labels. Each is a criterion, or
+        "crisp" for the model at its modes with its crisp cost.
     **pins : float or array_like
         Decisions to hold, as in `Model.solve`.
 
@@ -65,6 +78,10 @@ def compare(
         For a profit model the columns are ``profit``, ``profit_low``, ``profit_high`` and, for
         ``budget``, ``assured_profit``: the most that is reached with credibility `confidence`.
 
+        With `criteria`, the model's details follow `cost_high`, in place of the rest. Each comes
+        as in `Solution.details` and, if that differs, as NAME_signed_distance over all inputs.
+        A column `on_bound` appears as in `sensitivity`.
+
     Warns
     -----
     UserWarning
@@ -77,60 +94,103 @@ def compare(
     >>> compare(model)[["order_quantity", "worst_regret"]].round(3).loc["minimax_regret"].tolist()
     [444.721, 0.132]
     """
-    return comparison(model, confidence, pins, criterion)[0]
+    frames.require_model("compare", model)
+    with progress.task(f"Comparing the criteria for {type(model).__name__}"):
+        if criteria is None:
+            return comparison(model, confidence, pins, criterion)[0]
+        if criterion is not None or not (isinstance(criteria, Mapping) and criteria):
+            raise InputError(
+                f'criteria is {criteria!r}; give every row by its label, as in {{"crisp": "crisp", '
+                '"fuzzy": "centroid"}, and leave out criterion.'
+            )
+        if confidence != CONFIDENCE and "credibility" not in criteria.values():
+            raise InputError(f"confidence is {confidence!r}, but no row takes one; leave it out.")
+        _refuse_excess(model, criteria, pins)
+        return _for_a_manuscript(_solved(model, criteria, confidence, pins))
 
 
 def comparison(
-    model: Model, confidence: float, pins: Mapping[str, ArrayLike], extra: ByVertices | None = None
+    model: Model,
+    confidence: float,
+    pins: Mapping[str, ArrayLike],
+    extra: CriterionLike | None = None,
 ) -> tuple[pd.DataFrame, dict[str, Solution]]:
-    """Return the table of `compare`, and the solutions in it."""
-    frames.require_model("compare", model)
-    confidence, planner = checked_confidence(confidence), planner_of(model)
-    criteria: list[str | ByVertices] = [criterion.name for criterion in planner.criteria()]
-    if isinstance(extra, ByVertices):
-        criteria.append(extra)
-    elif extra is not None:
+    """Return the table of every criterion, and the solutions in it."""
+    if isinstance(extra, str):
         raise InputError(
             f"criterion is {extra!r}, but compare shows every named criterion anyway; leave it "
-            "out, or give a ByVertices."
+            "out, or give a ByVertices or a ByCuts."
         )
-    with progress.task(f"Comparing the criteria for {type(model).__name__}"):
-        solutions, regrets = _solved(model, criteria, confidence, pins)
-        rows = {}
-        for name, best in solutions.items():
-            row = _ranges(best, confidence)
-            if regrets is not None:
-                row["worst_regret"] = regrets[name]
-            row["saving"] = saving_over(best, solutions[MOST_LIKELY.name])
-            row["proven_optimal"] = best.proven_optimal
-            rows[name,] = frames.row(best, row, ["criterion"])
-    return frames.table(rows, ["criterion"], objective_of(best)), solutions
+    confidence, planner = checked_confidence(confidence), planner_of(model)
+    criteria: dict[str, CriterionLike] = {each.name: each.name for each in planner.criteria()}
+    criteria |= {} if extra is None else {look_up(extra).name: extra}
+    others = {name: each for name, each in criteria.items() if name != MINIMAX_REGRET.name}
+    _refuse_excess(model, criteria, pins)
+    solutions, regrets = _solved(model, others, confidence, pins), None
+    try:
+        if MINIMAX_REGRET.name in criteria:
+            solutions[MINIMAX_REGRET.name] = model.solve(
+                MINIMAX_REGRET.name, confidence=None, **pins
+            )
+        regrets = planner.worst_regrets({name: best.policy for name, best in solutions.items()})
+    except NoRegretError as error:
+        warnings.warn(f"compare leaves out regret. {error}", stacklevel=3)
+    solutions, rows = {name: solutions[name] for name in criteria if name in solutions}, {}
+    for name, best in solutions.items():
+        row = _ranges(best, confidence) | ({"worst_regret": regrets[name]} if regrets else {})
+        row["saving"] = saving_over(best, solutions[MOST_LIKELY.name])
+        rows[name,] = frames.row(best, row | {"proven_optimal": best.proven_optimal}, ["criterion"])
+    return frames.noted(frames.table(rows, ["criterion"], objective_of(best)), {}, None), solutions
+
+
+def _refuse_excess(
+    model: Model, criteria: Mapping[str, CriterionLike], pins: Mapping[str, ArrayLike]
+) -> None:
+    """Check every criterion and its limits, before any work is done."""
+    for given_as in criteria.values():
+        if given_as != _CRISP:
+            with contextlib.suppress(NoRegretError):
+                planner_of(model).refuse_excess(look_up(given_as), pins)
 
 
 def _solved(
-    model: Model, criteria: list[str | ByVertices], confidence: float, pins: Mapping[str, ArrayLike]
-) -> tuple[dict[str, Solution], dict[str, Array] | None]:
-    """Return each criterion's solution, and their worst regrets if those have a meaning."""
-    planner, solutions, regrets, reason = planner_of(model), {}, None, None
-    # Every limit is checked before any work is done.
-    for given_as in criteria:
-        with contextlib.suppress(NoRegretError):
-            planner.refuse_excess(look_up(given_as), pins)
-    for given_as in progress.steps(criteria):
-        criterion = look_up(given_as)
-        level = confidence if criterion.with_confidence else None
-        try:
-            solutions[criterion.name] = model.solve(given_as, confidence=level, **pins)
-        except NoRegretError as error:
-            reason = error
-    if not reason:
-        try:
-            regrets = planner.worst_regrets({name: best.policy for name, best in solutions.items()})
-        except NoRegretError as error:
-            reason = error
-    if reason:
-        warnings.warn(f"compare leaves out regret. {reason}", stacklevel=4)
-    return solutions, regrets
+    model: Model,
+    criteria: Mapping[str, CriterionLike],
+    confidence: float,
+    pins: Mapping[str, ArrayLike],
+) -> dict[str, Solution]:
+    """Return each criterion's solution."""
+    solutions = {}
+    for label, given_as in progress.steps(list(criteria.items())):
+        if given_as == _CRISP:
+            solutions[label] = model.defuzzified(MOST_LIKELY.name).solve(
+                MOST_LIKELY.name, confidence=None, **pins
+            )
+        else:
+            level = confidence if look_up(given_as).with_confidence else None
+            solutions[label] = model.solve(given_as, confidence=level, **pins)
+    return solutions
+
+
+def _for_a_manuscript(solutions: Mapping[str, Solution]) -> pd.DataFrame:
+    """Return the policies, their costs with ranges, and their details."""
+    rows = {}
+    notes: dict[str, str] = {}
+    for label, best in solutions.items():
+        details = frames.own_details(best)
+        notes |= dict.fromkeys(detail_notes(best, details), _DETAILS)
+        row = outcome(best) | details
+        if planner_of(best.model).takes_items:
+            row |= {k + _MEAN: best.fuzzy_details[k].signed_distance() for k in details}
+        rows[label,] = frames.row(best, row, ["criterion"])
+    table = frames.table(rows, ["criterion"], objective_of(best))
+    same = [
+        k + _MEAN
+        for k in details
+        if k + _MEAN in table and np.allclose(table[k], table[k + _MEAN], 1e-9, 0)
+    ]
+    notes |= {name + _MEAN: "its signed distance, over all possible inputs" for name in notes}
+    return frames.noted(table.drop(columns=same), notes, f"details {_DETAILS}" if notes else None)
 
 
 def _ranges(best: Solution, confidence: float) -> dict[str, Any]:

@@ -1,7 +1,9 @@
 """A model's crisp cost and its constraints, called on arrays and checked."""
 
 import difflib
+import linecache
 import re
+import traceback
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from functools import partial
@@ -21,6 +23,17 @@ from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.stocks.failures import PhaseError, on_trial
 
 _CURE = "treat x and policy entry by entry, with np.where or np.maximum to choose."
+# By the first clue that an error shows. NumPy speaks of arrays or of their shapes whenever it
+# cannot do as a number would.
+_CURES = {
+    r"scipy\.integrate": "SciPy integrates for one policy at a time. Write "
+    "fi.integrate(function, start, end) for quad, and state a stock by its rates with fi.Stock.",
+    "scalar index|as an integer": "a loop or an index cannot follow a decision. Loop over its "
+    'whole range, and add np.where(k < policy["n"], term, 0).',
+    "Python scalar": "write np.exp for math.exp, and so on, and leave out float() and int().",
+    "array|shape": _CURE,
+}
+_LIBRARIES = ("fuzzyinv", "numpy", "scipy", "pandas")
 # A cost that integrates makes arrays many times this long, which should still fit the cache.
 _ENTRIES_AT_ONCE = 2048
 
@@ -123,8 +136,9 @@ class CostFunction:
         is_ruled_out = np.zeros(len(columns[next(iter(self.decisions))]), dtype=bool)
         with on_trial():
             for name, constraint in self.constraints.items():
-                margin = self.margin_as_given(name, columns)[:, 0]
-                is_ruled_out |= (margin < 0) | (constraint.equal & (margin > 0))
+                if not constraint.degree:  # a feasible policy may break the others at some inputs
+                    margin = self.margin_as_given(name, columns)[:, 0]
+                    is_ruled_out |= (margin < 0) | (constraint.equal & (margin > 0))
         return is_ruled_out
 
     def _entrywise(self, name: str, function: Any, point: Point, kinds: str) -> Array:
@@ -140,24 +154,7 @@ class CostFunction:
         policy = {decision: point[decision] for decision in self.decisions}
         inputs = {each: value for each, value in point.items() if each not in policy}
         x = SimpleNamespace(**self.settings, **inputs)
-        try:
-            with np.errstate(all="ignore"):
-                result = function(policy, x)
-        except InputError:
-            raise
-        except (TypeError, ValueError) as error:
-            raise InputError(f"{self.owner}.{name} {_explained(error)}") from error
-        except AttributeError as error:
-            if error.obj is x:
-                refuse_unknown("input", [error.name], vars(x))
-            raise
-        except KeyError as error:
-            if difflib.get_close_matches(str(error).strip("'"), list(policy)):
-                refuse_unknown("decision", error.args, policy)
-            raise
-        if result is None:
-            raise InputError(f"{self.owner}.{name} returned None; end it with a return statement.")
-        return np.asarray(result)
+        return np.asarray(called(f"{self.owner}.{name}", function, policy, x))
 
     def _refuse(self, first: Point) -> NoReturn:
         """Say where a function has no value, and why, if a phase is at fault."""
@@ -173,6 +170,13 @@ class CostFunction:
                 "add a constraint that rules such policies out."
             )
         value, worst = (-cost, "-inf") if self.is_profit else (cost, "inf")
+        for name, margin in margins.items():
+            if margin < 0:
+                raise InputError(
+                    f"{self.owner}.{self.objective} is {value} at {describe(first)}, where {name} "
+                    f"fails. That need only hold with {self.constraints[name].degree}, so give the "
+                    f"{self.objective} a value there too, or make the constraint bare."
+                )
         raise InputError(
             f"{self.owner}.{self.objective} is {value} at {describe(first)}; where a policy is "
             f"infeasible, rule it out by an @fi.constraint or return {worst}, and use units in "
@@ -191,22 +195,41 @@ def _columns(point: Point, shape: Shape) -> Array:
     return table.reshape(len(point), -1, 1)
 
 
+def called(subject: str, function: Any, policy: Policy, x: Inputs) -> Any:
+    """Return what one of a model's methods gives, or say where it failed and what to do."""
+    try:
+        with np.errstate(all="ignore"):
+            result = function(policy, x)
+    except InputError:
+        raise
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{subject} {_explained(error)}") from error
+    except AttributeError as error:
+        if error.obj is x:
+            refuse_unknown("input", [error.name], vars(x))
+        raise
+    except KeyError as error:
+        if difflib.get_close_matches(str(error).strip("'"), list(policy)):
+            refuse_unknown("decision", error.args, policy)
+        raise
+    if result is None:
+        raise InputError(f"{subject} returned None; end it with a return statement.")
+    return result
+
+
 def _explained(error: Exception) -> str:
-    """Say what went wrong in a model's function, and the cure if it was written for one number."""
-    if _passes_through(error, "scipy.integrate"):
-        return (
-            f"failed on arrays ({error}); SciPy integrates for one policy at a time. Write "
-            "fi.integrate(function, start, end) for quad, and state a stock by its rates with "
-            "fi.Stock."
-        )
-    # NumPy speaks of arrays or of their shapes whenever it cannot do as a number would.
-    if re.search("array|shape", str(error)):
-        return f"failed on arrays ({error}); {_CURE}"
-    return f"raised {type(error).__name__}: {error}."
-
-
-def _passes_through(error: BaseException, package: str) -> bool:
-    step = error.__traceback__
-    while step and not step.tb_frame.f_globals.get("__name__", "").startswith(package):
-        step = step.tb_next
-    return step is not None
+    """Say what went wrong in which line, and the cure if that was written for one number."""
+    frames = list(traceback.walk_tb(error.__traceback__))
+    modules = [frame.f_globals.get("__name__", "") for frame, _ in frames]
+    clues = f"{' '.join(each for each in modules if each.startswith('scipy'))} {error}"
+    cure = next((cure for clue, cure in _CURES.items() if re.search(clue, clues)), None)
+    text = (
+        f"failed on arrays ({error}); {cure}"
+        if cure
+        else f"raised {type(error).__name__}: {error}."
+    )
+    for (frame, number), module in reversed(list(zip(frames, modules, strict=True))):
+        if module.partition(".")[0] not in _LIBRARIES:
+            line = linecache.getline(frame.f_code.co_filename, number).strip()
+            return f"{text}\nSee line {number}, in {frame.f_code.co_name}: {line}".rstrip(": ")
+    return text

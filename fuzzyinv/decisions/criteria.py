@@ -5,14 +5,15 @@ exactly. The other items are searched.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from fuzzyinv.checks import InputError, as_array, refuse_unknown, require
+from fuzzyinv.checks import InputError, as_share, refuse_unknown
 from fuzzyinv.decisions import measures, regret
+from fuzzyinv.decisions.by_cuts import ByCuts, cut_mean
 from fuzzyinv.decisions.choice import Choice
 from fuzzyinv.decisions.inputs import InputSet
 from fuzzyinv.decisions.measures import Defuzzifier, Goal, Measure, PointMean
@@ -25,6 +26,7 @@ from fuzzyinv.decisions.vertices import ByVertices, check_vertices, vertex_mean
 from fuzzyinv.fuzzy.extremes import Point
 
 CONFIDENCE = 0.9
+CriterionLike: TypeAlias = str | ByVertices | ByCuts  # as users give one
 TermsOf: TypeAlias = Callable[[Problem, Algorithm], Point]
 
 
@@ -94,7 +96,7 @@ def _terms_at(place: Callable[[Problem], Point]) -> TermsOf:
 def _mean_criterion(name: str, defuzzifier: Defuzzifier) -> Criterion:
     def mean_terms(problem: Problem, algorithm: Algorithm) -> Point:
         # Each whole term is averaged. Averaging the inputs first would understate their products.
-        return problem.mean(lambda part, ends: algorithm.terms(part.at(ends)), defuzzifier.by_level)
+        return problem.mean(lambda part, ends: algorithm.terms(part.at(ends)), defuzzifier)
 
     return Criterion(
         name,
@@ -104,6 +106,18 @@ def _mean_criterion(name: str, defuzzifier: Defuzzifier) -> Criterion:
         sees_support=True,
         agreed=partial(_defuzzified, defuzzifier),
     )
+
+
+def _by_cuts(given_as: ByCuts) -> Criterion:
+    even = replace(_mean_criterion("by_cuts", cut_mean(given_as)), sees_support=False)
+    if given_as.optimism == 0.5:
+        return even
+
+    def is_exact(problem: Problem, algorithm: Algorithm) -> Any:
+        return even.is_exact(problem, algorithm) & where_monotone(problem)
+
+    # It now matters which end of a cut is the favourable one, which an input alone does not tell.
+    return replace(even, is_exact=is_exact, agreed=None)
 
 
 def _one_straight_line(problem: Problem, algorithm: Algorithm) -> Any:
@@ -175,10 +189,14 @@ CRITERIA = {
 }
 
 
-def look_up(given_as: str | ByVertices, confidence: object = None) -> Criterion:
+def look_up(given_as: CriterionLike, confidence: object = None) -> Criterion:
     """Return a criterion as a user gave it, for this confidence if it takes one."""
     if isinstance(given_as, ByVertices):
         criterion = _by_vertices(given_as)
+    elif isinstance(given_as, ByCuts):
+        criterion = _by_cuts(given_as)
+    elif str(given_as) in ("by_cuts", str(ByCuts)):
+        raise InputError("That criterion needs its optimism; give it as ByCuts(0.5).")
     elif str(given_as) in ("by_vertices", "function_principle", str(ByVertices)):
         raise InputError("That criterion needs its weights; give it as ByVertices([1, 2, 1]).")
     else:
@@ -196,10 +214,4 @@ def look_up(given_as: str | ByVertices, confidence: object = None) -> Criterion:
 
 def checked_confidence(confidence: object) -> float:
     """Return a confidence as a number, the default for None; or refuse it."""
-    if confidence is None:
-        return CONFIDENCE
-    if (value := as_array("confidence", confidence)).ndim:
-        raise InputError(f"confidence is {confidence!r}; give one number.")
-    cure = "is {}; give a number above 0 and at most 1, such as 0.9."
-    require(0 < value <= 1, "confidence", cure, value)
-    return float(value)
+    return CONFIDENCE if confidence is None else as_share("confidence", confidence)

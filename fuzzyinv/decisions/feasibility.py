@@ -44,6 +44,8 @@ def _broken_constraint(problem: Problem, items: Any) -> str | None:
     if not broken:
         return None
     name = next((name for name in broken if at_modes[name].any()), broken[0])
+    if degree := problem.cost.constraints[name].degree:
+        return f"does not keep the constraint {name} with {degree}"
     if at_modes[name].any():
         return f"breaks the constraint {name}"
     with on_trial():
@@ -56,11 +58,12 @@ def refuse_none_feasible(problem: Problem, choice: Choice) -> None:
     if not problem.free or (feasible := np.isfinite(choice.cost)).all():
         return
     broken = _broken_constraint(replace(problem, pins=choice.policy), ~feasible)
-    scope = " for all possible inputs" if problem.fuzzy else ""
+    is_strict = not any(each.degree for each in problem.cost.constraints.values())
+    scope = " for all possible inputs" if problem.fuzzy and is_strict else ""
     cures = ["loosen a constraint"]
     if problem.pins:
         cures.append(f"pin {', '.join(problem.pins)} otherwise")
-    if problem.fuzzy:
+    if scope:
         cures.append("narrow a fuzzy input")
     advice = (
         f"If you know of one, narrow the ranges of {', '.join(problem.free)} in decisions() around "

@@ -4,11 +4,17 @@ import copy
 import inspect
 import re
 import textwrap
+from collections.abc import Mapping
 from dataclasses import MISSING, Field, dataclass, field, fields, is_dataclass
 from functools import cache
-from typing import Any, Literal, get_args, get_origin
+from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
+
+import numpy as np
 
 from fuzzyinv.checks import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,24 @@ def may_be_fuzzy(entry: Field[Any]) -> bool:
 def quantities(kind: type[Any]) -> tuple[str, ...]:
     """Return the names of a dataclass's numeric fields, optional ones included."""
     return tuple(entry.name for entry in fields(kind) if not is_option(entry.type))
+
+
+def inputs_table(model: Any, symbols: Mapping[str, str]) -> "pd.DataFrame":
+    """Return the table of `Model.to_frame`. An input with an entry per item is a tuple."""
+    import pandas as pd
+
+    if not isinstance(symbols, Mapping):
+        raise InputError(f'symbols is {symbols!r}; give a dict, such as {{"demand": "$D$"}}.')
+    rows = []
+    for entry in fields(model):
+        if (value := getattr(model, entry.name)) is not None:
+            if shape := getattr(value, "shape", ()):
+                value = tuple(value[item] for item in np.ndindex(shape))
+            symbol = symbols.get(entry.name, about(entry).symbol)
+            rows.append((entry.name.replace("_", " "), symbol, value, about(entry).unit))
+    table = pd.DataFrame(rows, columns=["input", "symbol", "value", "unit"], dtype=object)
+    table.attrs["formats"] = {"symbol": "symbol", "value": "exact"}
+    return table.drop(columns=[name for name in ("symbol", "unit") if not table[name].any()])
 
 
 def depth(kind: type, name: str) -> int:

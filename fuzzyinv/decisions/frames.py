@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fuzzyinv.checks import InputError
-from fuzzyinv.decisions.model import Model
+from fuzzyinv.decisions import marks
+from fuzzyinv.decisions.model import Model, planner_of
 from fuzzyinv.decisions.solution import Solution
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_ON_BOUND = "on an end of its range, so a better policy may lie beyond it"
 
 
 def require_model(function: str, model: object) -> None:
@@ -23,10 +26,28 @@ def require_model(function: str, model: object) -> None:
 
 
 def row(best: Solution, results: Mapping[str, Any], keys: list[str]) -> dict[str, Any]:
-    """Return the policy, then the `results`. A decision whose name is taken gets a prefix."""
-    taken = {*results, *keys, "input", "change", "item"}
+    """Return the policy, the `results`, and the decisions that a search left `on_bound`.
+
+    A decision whose name is taken gets a prefix.
+    """
+    taken = {*results, *keys, "input", "change", "item", "on_bound"}
     policy = {f"policy_{k}" if k in taken else k: value for k, value in best.policy.items()}
-    return policy | dict(results)
+    free = {name: value for name, value in best.policy.items() if name not in best.pinned}
+    stopped = np.full(np.shape(best.cost), "", dtype=object)
+    for name, is_stopped in planner_of(best.model).on_bounds(free).items():
+        stopped[is_stopped] = [f"{others} {name}".strip() for others in stopped[is_stopped]]
+    return policy | dict(results) | {"on_bound": stopped}
+
+
+def own_details(best: Solution) -> dict[str, Any]:
+    """Return the details that the model's author marked as such."""
+    return {name: best.details[name] for name in marks.names_with(type(best.model), marks.detail)}
+
+
+def noted(frame: pd.DataFrame, notes: Mapping[str, str], corner: str | None) -> pd.DataFrame:
+    """Say what a table shows: in its `corner`, and by column for `to_latex` to print below it."""
+    frame.attrs["notes"] = {"on_bound": _ON_BOUND, **notes}
+    return frame.rename_axis(columns=corner and f"({corner})")
 
 
 def table(
@@ -47,5 +68,7 @@ def table(
     labels = [pd.Index(list(level)).repeat(count) for level in zip(*rows, strict=True)]
     items = np.tile(np.arange(count), len(rows))
     index = pd.MultiIndex.from_arrays([*labels, items], names=[*keys, "item"])
+    if not columns["on_bound"].any():
+        del columns["on_bound"]
     frame = pd.DataFrame(columns, index=index)
     return frame if shape else frame.droplevel("item")

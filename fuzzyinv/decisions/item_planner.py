@@ -39,7 +39,9 @@ from fuzzyinv.decisions.solver import Solver
 from fuzzyinv.decisions.space import LARGEST_INTEGER, Decision, Integer, Range
 from fuzzyinv.decisions.theory import Theory
 from fuzzyinv.fuzzy.cuts import Combination, expanded
+from fuzzyinv.fuzzy.extension import extend
 from fuzzyinv.fuzzy.extremes import Point
+from fuzzyinv.fuzzy.number import FuzzyNumber
 from fuzzyinv.stocks.failures import on_trial
 
 _PARTS_OF_A_DRAWN_RULE = 6
@@ -103,6 +105,7 @@ class ItemPlanner(Planner):
             columns={},
             is_profit=self.cost.is_profit,
             optimality=partial(self._optimality, policy, goal),
+            fuzzy_details=partial(self._fuzzy_details, policy),
         )
 
     def refuse_excess(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> None:
@@ -116,6 +119,11 @@ class ItemPlanner(Planner):
         problem = replace(self._problem, pins=next(iter(arrays.values())))
         with _trying():
             return regret.worst_regrets(problem, self._solver, arrays)
+
+    def on_bounds(self, policy: Mapping[str, Any]) -> dict[str, Any]:
+        """Say where a search left each of these decisions on an end that is no true limit."""
+        searched = {} if self.theory.algorithm else policy
+        return {name: self.decisions[name].is_stopped(value) for name, value in searched.items()}
 
     def axes(self) -> Mapping[str, Range]:
         """Return every decision."""
@@ -195,6 +203,16 @@ class ItemPlanner(Planner):
 
     def _cuts(self, policy: Policy) -> Combination:
         return probed(self._problem, policy).cuts(policy)
+
+    def _fuzzy_details(self, policy: Policy) -> dict[str, FuzzyNumber]:
+        def detail(name: str, /, **point: Array) -> Array:
+            decisions = {decision: point.pop(decision) for decision in policy}
+            return self.details(decisions, self.given.at(point))[name]
+
+        fuzzy = {name: FuzzyNumber(cuts) for name, cuts in self.given.fuzzy.items()}
+        point: dict[str, Any] = {**self.given.modes, **fuzzy, **policy}
+        names = self.details(policy, self.given.likely())
+        return {name: extend(partial(detail, name), **point) for name in names}
 
     def _optimality(self, policy: Policy, goal: object, held: tuple[str, ...]) -> Optimality:
         if not isinstance(goal, Goal):

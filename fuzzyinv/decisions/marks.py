@@ -4,8 +4,9 @@ import functools
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
 
-from fuzzyinv.checks import InputError
+from fuzzyinv.checks import InputError, KeywordError, as_share, refuse_unknown
 from fuzzyinv.decisions.inputs import Inputs, Policy
+from fuzzyinv.decisions.measures import budget_end
 from fuzzyinv.stocks.failures import PhaseError
 
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -13,36 +14,51 @@ Marked: TypeAlias = dict[str, Callable[[Policy, Inputs], Any]]
 
 _ROLE, _TERMS = "role_in_model", "terms_of_constraint"
 _BARE = object()
+# Each measure's degree d is the credibility (d + shift)·factor.
+_MEASURES = {"possibility": (0, 0.5), "necessity": (1, 0.5), "credibility": (0, 1)}
 
 
 class Constraint(NamedTuple):
     """A model's `function`, whose value is a margin.
 
     It holds where one end of the margin's cut is zero or more or, if `equal`, is zero. The
-    `deciding_end` is that cut's level, and 0 for its lower end or 1 for its upper.
+    `deciding_end` is that cut's level, and 0 for its lower end or 1 for its upper. A `degree`,
+    such as "possibility 0.8", says that it need not hold for all possible inputs.
     """
 
     function: Callable[[Policy, Inputs], Any]
     equal: bool = False
     deciding_end: tuple[float, int] = (0, 0)
+    degree: str = ""
 
 
 @overload
 def constraint(method: Method, /) -> Method: ...
 @overload
-def constraint(*, equal: bool = False) -> Callable[[Method], Method]: ...
-def constraint(method: Any = _BARE, /, *, equal: bool = False) -> Any:
+def constraint(
+    *,
+    equal: bool = False,
+    possibility: float | None = None,
+    necessity: float | None = None,
+    credibility: float | None = None,
+) -> Callable[[Method], Method]: ...
+def constraint(method: Any = _BARE, /, *, equal: bool = False, **degree: float | None) -> Any:
     """Mark a method ``(self, policy, x)`` of a `Model` as a constraint on the policy.
 
-    It returns zero or more, or True, where the constraint holds. A policy is feasible only if
-    every constraint holds for all possible inputs, and the cost needs a value only there. Prefer a
-    number to True or False: it leads the search to feasible policies, however few they are.
+    It returns its *margin*: zero or more, or True, where the constraint holds. Prefer a number to
+    True or False: it leads the search to feasible policies, however few they are. A bare
+    constraint must hold for all possible inputs, and the cost needs a value only where it does.
 
     Parameters
     ----------
     equal : bool
         With ``@constraint(equal=True)``, the method must return zero. It may not depend on a
         fuzzy input.
+    possibility, necessity, credibility : float, optional
+        One of these, above 0 and at most 1, asks for less. With ``possibility=0.8`` the constraint
+        holds for some inputs in the cuts at level 0.8, and with ``necessity=0.8`` for all those
+        above level 0.2. Credibility is the mean of the two. The policy is still priced over all
+        possible inputs, so the cost needs a value where such a constraint fails.
 
     Examples
     --------
@@ -64,10 +80,20 @@ def constraint(method: Any = _BARE, /, *, equal: bool = False) -> Any:
     """
     if not isinstance(equal, bool):
         raise InputError(f"equal is {equal!r}; give True, and return the difference of the sides.")
+    refuse_unknown("option of a constraint", degree, ["equal", *_MEASURES], KeywordError)
+    stated = {name: as_share(name, value) for name, value in degree.items() if value is not None}
+    if equal + len(stated) > 1:
+        raise InputError(f"A constraint takes only one of equal, {', '.join(_MEASURES)}.")
+    terms: dict[str, Any] = {"equal": equal}
+    for name, value in stated.items():
+        shift, factor = _MEASURES[name]
+        # The shortfall, which is minus the margin, must stay within a budget of 0.
+        level, side = budget_end((value + shift) * factor)
+        terms = {"deciding_end": (level, 1 - side), "degree": f"{name} {value:g}"}
 
     def marking(method: Method) -> Method:
         _give_role(method, "constraint")
-        setattr(method, _TERMS, {"equal": equal})
+        setattr(method, _TERMS, terms)
         return method
 
     return marking if method is _BARE else marking(method)
@@ -76,7 +102,8 @@ def constraint(method: Any = _BARE, /, *, equal: bool = False) -> Any:
 def detail(method: Method) -> Method:
     """Mark a method ``(self, policy, x)`` of a `Model` as a derived quantity.
 
-    It appears under its name in `Solution.details`, and as a column of `sensitivity`.
+    It returns a number, or True or False. That appears under its name in `Solution.details` and
+    `Solution.fuzzy_details`, and as a column of `sensitivity`.
     """
     _give_role(method, "detail")
     return method

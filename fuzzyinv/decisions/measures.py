@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -39,25 +40,34 @@ class Summary(NamedTuple):
 
 
 class Defuzzifier(NamedTuple):
-    """A mean of the cuts' middles, in which a cut may weigh by its level or by its width."""
+    """A mean of a point in each cut, which is its middle unless the `optimism` says otherwise.
+
+    A cut may weigh `by_width`, or by a `weight` on its level. That has the integral 1, and is a
+    polynomial of this `degree` unless that is inf.
+    """
 
     of: Callable[[Cuts], Array]
-    by_level: bool = False
+    weight: Callable[[Array], Array] = np.ones_like
+    degree: float = 0
     by_width: bool = False
+    optimism: float = 0.5
+
+    def blend(self, cheap: Array, costly: Array) -> Array:
+        """Return the point of a cut that counts."""
+        return self.optimism * cheap + (1 - self.optimism) * costly
 
     def rule(self, vertices: Array, parts: int) -> Summary:
         """Return it by a Gauss rule, with each stretch between the levels `vertices` in `parts`."""
         positions = np.arange((len(vertices) - 1) * parts + 1) / parts
         edges = np.interp(positions, np.arange(len(vertices)), vertices)
         levels, weights = gauss_rule(edges, _NODES)
-        if self.by_level:
-            weights = 2 * levels * weights
+        weights = weights * (self.weight(levels) + 1e-100)  # a weight may vanish at every node
 
         def value(lower: Array, upper: Array) -> Array:
             mass = weights.reshape(-1, *(1,) * (lower.ndim - 1))
             if self.by_width:
                 mass = mass * (upper - lower + 1e-100)  # a crisp cost is its own centroid
-            return np.asarray((mass * (lower + upper)).sum(axis=0) / (2 * mass.sum(axis=0)))
+            return np.asarray((mass * self.blend(lower, upper)).sum(axis=0) / mass.sum(axis=0))
 
         return Summary(levels, value, is_rule=True)
 
@@ -93,7 +103,7 @@ Measure: TypeAlias = Defuzzifier | PointMean
 
 SIGNED_DISTANCE = Defuzzifier(defuzzifiers.signed_distance)
 CENTROID = Defuzzifier(defuzzifiers.centroid, by_width=True)
-GRADED_MEAN = Defuzzifier(defuzzifiers.graded_mean, by_level=True)
+GRADED_MEAN = Defuzzifier(defuzzifiers.graded_mean, weight=partial(np.multiply, 2), degree=1)
 AT_MODES = PointMean(_modes, np.ones(1))
 
 

@@ -2,9 +2,11 @@
 
 import dataclasses
 import functools
+import inspect
+import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
-from typing import Any, ClassVar, Self, dataclass_transform
+from typing import TYPE_CHECKING, Any, ClassVar, Self, dataclass_transform
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,9 +27,16 @@ from fuzzyinv.checks import (
     short,
 )
 from fuzzyinv.decisions import marks
-from fuzzyinv.decisions.cost import CostFunction
-from fuzzyinv.decisions.criteria import SIGNED_DISTANCE, look_up
-from fuzzyinv.decisions.fields import declare_defaults, depth, described, document, quantities
+from fuzzyinv.decisions.cost import CostFunction, called
+from fuzzyinv.decisions.criteria import SIGNED_DISTANCE, CriterionLike, look_up
+from fuzzyinv.decisions.fields import (
+    declare_defaults,
+    depth,
+    described,
+    document,
+    inputs_table,
+    quantities,
+)
 from fuzzyinv.decisions.inputs import Inputs, Policy, inputs_of
 from fuzzyinv.decisions.item_planner import ItemPlanner
 from fuzzyinv.decisions.planner import Planner
@@ -35,10 +44,12 @@ from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.decisions.solution import RESULTS, Solution
 from fuzzyinv.decisions.space import Decision
 from fuzzyinv.decisions.theory import Algorithm, Theory, where_monotone
-from fuzzyinv.decisions.vertices import ByVertices
 from fuzzyinv.fuzzy.number import FuzzyNumber
 from fuzzyinv.fuzzy.trends import Trend
 from fuzzyinv.stocks.failures import overdrawn_as
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _PROOFS, _DESCRIPTIONS = {"_trends", "_affine", "_optimum"}, {"_details", "_stock"}
 _OPTIONS = ("criterion", "confidence")
@@ -108,16 +119,16 @@ class Model(ABC):
 
     def solve(
         self,
-        criterion: str | ByVertices = "signed_distance",
+        criterion: CriterionLike = "signed_distance",
         *,
         confidence: float | None = None,
         **pins: ArrayLike,
     ) -> Solution:
-        """Return the best policy among those that are feasible for all possible inputs.
+        """Return the best policy among those that keep the constraints.
 
         Parameters
         ----------
-        criterion : str or ByVertices
+        criterion : str, ByVertices or ByCuts
             What to minimise:
 
             "signed_distance", "centroid", "graded_mean"
@@ -149,7 +160,7 @@ class Model(ABC):
             choice = planner.choose(rule, pins)
             return Solution(self, criterion, planner.price(choice, rule), tuple(pins))
 
-    def evaluate(self, criterion: str | ByVertices | None = None, **policy: ArrayLike) -> Solution:
+    def evaluate(self, criterion: CriterionLike | None = None, **policy: ArrayLike) -> Solution:
         """Price a policy, given as a value for every decision. Arrays price several at once.
 
         The solution's `cost` is as it would be after `criterion`; by default, the signed distance.
@@ -167,6 +178,31 @@ class Model(ABC):
         if labels:
             vars(changed)["_labels"] = labels
         return changed
+
+    def defuzzified(self, criterion: CriterionLike = "signed_distance") -> Self:
+        """Return the model with each fuzzy input summed up in one number, as many papers do first.
+
+        That is its "signed_distance", "centroid" or "graded_mean", its mode for "most_likely", or
+        a mean of its vertices for a `ByVertices`. The best policy for those numbers need not be
+        the best by the same criterion, since the cost of a mean is not the mean of the cost.
+        """
+        rule, given = look_up(criterion), inputs_of(self)
+        if not rule.agreed:
+            raise InputError(
+                f"criterion is {criterion!r}, which ranks costs and cannot sum up an input; "
+                "choose signed_distance, centroid, graded_mean or most_likely."
+            )
+        rule.check_points(given)
+        values = rule.agreed(given)
+        return self.replace(**{name: values[name] for name in given.fuzzy})
+
+    def to_frame(self, symbols: Mapping[str, str] | None = None) -> "pd.DataFrame":
+        r"""Return a row for each input that is given, with its symbol, value and any unit.
+
+        A built-in model has its symbols. Give others as LaTeX, such as ``{"decay": r"$\theta$"}``;
+        names that are no inputs are passed over, so the `labels` of `to_latex` will do.
+        """
+        return inputs_table(self, symbols or {})
 
     def __repr__(self) -> str:
         shown = (
@@ -203,8 +239,16 @@ class Model(ABC):
     def _all_details(self, policy: Policy, x: Inputs) -> dict[str, Array]:
         details = dict(self._details(policy, x))
         for name, method in marks.marked(self, marks.detail).items():
+            subject = f"{type(self).__name__}.{name}"
+            value = called(subject, method, policy, x)
+            if isinstance(value, tuple) or np.asarray(value).dtype.kind not in "iufb":
+                raise InputError(
+                    f"{subject} returned {reprlib.repr(value)}, but a detail is one number; number "
+                    "the cases, or give each quantity an @fi.detail of its own.\n"
+                    f"See line {inspect.unwrap(method).__code__.co_firstlineno}."
+                )
             # Times 1, a yes or a no is a number too.
-            details[name] = as_array(f"The detail {name}", 1 * np.asarray(method(policy, x)))
+            details[name] = as_array(f"The detail {name}", 1 * np.asarray(value))
         return details
 
     def _theory(self) -> Theory:

@@ -89,7 +89,7 @@ class Optimality:
             hessian = pd.DataFrame(self.hessian[item], slopes.index, slopes.index)
             minors = pd.Series(self.minors[item], slopes.index, name="minor")
             limits = pd.DataFrame({"binds": binding, "multiplier": multipliers})
-            parts: list[Any] = [slopes.rename("slope"), hessian, minors, limits]
+            parts: list[Any] = [slopes.rename("derivative"), hessian, minors, limits]
             tables.append(pd.concat([part for part in parts if len(part)] or parts, axis=1))
         if np.ndim(self.verdict):
             judged = [table.assign(verdict=self.verdict.flat[k]) for k, table in enumerate(tables)]

@@ -63,6 +63,10 @@ class Planner(ABC):
     def stock(self, policy: Mapping[str, Any], time: Array) -> dict[str, Array]:
         """Return the stock at each place over `time`, with the inputs at their modes."""
 
+    def on_bounds(self, policy: Mapping[str, Any]) -> dict[str, Any]:
+        """Say where a search left each of these decisions on an end that is no true limit."""
+        return {}
+
     def criteria(self) -> Sequence[Criterion]:
         """Return the criteria that have a meaning for this model."""
         return list(CRITERIA.values())

@@ -72,7 +72,7 @@ class Pricing:
             return self.summarised(policy, measure.rule(problem.levels, 1))
         with np.errstate(invalid="ignore", over="ignore"):
             if problem.is_polynomial and not measure.by_width:
-                cost = replace(problem, pins=policy).mean(_pinned_cost, measure.by_level)["cost"]
+                cost = replace(problem, pins=policy).mean(_pinned_cost, measure)["cost"]
             else:
                 cost = measure.of(self.cuts(policy))
         return np.where(np.isnan(cost), np.inf, cost)

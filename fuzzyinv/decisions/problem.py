@@ -12,6 +12,7 @@ from fuzzyinv import progress
 from fuzzyinv.checks import Array, Shape, joint_shape
 from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.inputs import InputSet, Policy
+from fuzzyinv.decisions.measures import Defuzzifier
 from fuzzyinv.decisions.space import Range
 from fuzzyinv.fuzzy.cuts import Polygon, between, expanded, select
 from fuzzyinv.fuzzy.extremes import Point
@@ -88,8 +89,8 @@ class Problem(InputSet):
         cheap, costly = self.ends(np.zeros(()))
         return {name: between(cheap[name], costly[name], shares[name]) for name in self.fuzzy}
 
-    def mean(self, function: Callable[["Problem", Point], Point], graded: bool) -> Point:
-        """Average what `function` returns over both `ends` of all cuts; if `graded`, by level."""
+    def mean(self, function: Callable[["Problem", Point], Point], by: Defuzzifier) -> Point:
+        """Average what `function` returns over both `ends` of all cuts, as a defuzzifier does."""
         names: list[str] = []
         constants: Point = {}
 
@@ -98,7 +99,8 @@ class Problem(InputSet):
             # A crisp input that is passed on as it is, such as a pack size, must stay exact.
             constants.update({name: cheap[name] for name in cheap if cheap[name] is costly[name]})
             names[:] = (name for name in cheap if name not in constants)
-            return [(cheap[name] + costly[name]) * (alpha if graded else 0.5) for name in names]
+            weight = by.weight(alpha)
+            return [weight * by.blend(cheap[name], costly[name]) for name in names]
 
         def stacked(alpha: Array) -> Array:
             shape = joint_shape(alpha.shape, self.shape)
@@ -106,12 +108,12 @@ class Problem(InputSet):
             return np.array(rows or [np.zeros(shape)])
 
         def apart(items: Any) -> Array:
-            of_items = self.take(items).mean(function, graded)
+            of_items = self.take(items).mean(function, by)
             return np.array([of_items[name] for name in names])
 
         means: Any
-        if self.is_polynomial:
-            degree = len(self.fuzzy) + graded
+        if self.is_polynomial and by.degree < np.inf:
+            degree = len(self.fuzzy) + int(by.degree)
             nodes, weights = gauss_rule(self.levels, min(degree // 2 + 1, _MOST_NODES))
             shape = (len(nodes), *self.shape)
             parts = weighted(nodes.reshape(-1, *(1,) * len(self.shape)))

@@ -5,19 +5,19 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzyinv import progress
-from fuzzyinv.checks import InputError, as_array, refuse_unknown, require, short
-from fuzzyinv.decisions import frames, marks
+from fuzzyinv.checks import Array, InputError, as_array, refuse_unknown, require, short
+from fuzzyinv.decisions import frames
+from fuzzyinv.decisions.criteria import CriterionLike
 from fuzzyinv.decisions.fields import quantities
+from fuzzyinv.decisions.inputs import inputs_of
 from fuzzyinv.decisions.model import Model, planner_of
-from fuzzyinv.decisions.solution import Solution, objective_of
-from fuzzyinv.decisions.vertices import ByVertices
+from fuzzyinv.decisions.solution import Solution, detail_notes, objective_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,20 +27,21 @@ _MOST_ITEMS = 100_000  # in one model of all the rows; more would save no time
 
 
 class _Row(NamedTuple):
-    """A row of the table, in which the input `name` becomes factor·(what it is) + shift."""
+    """A row of the table: the input `name` has this `label` as its change, value or spread."""
 
     name: str
-    label: float  # the change, or the value
-    factor: float
-    shift: float
+    kind: str
+    label: float
 
-    def changed(self, model: Model) -> Model:
-        value = getattr(model, self.name) * self.factor if self.factor else self.shift
-        return model.replace(**{self.name: value})
+    def terms(self) -> tuple[float, float, float]:
+        """Return a, b and c, for which the input becomes a·(what it is) + b·(its mode) + c."""
+        x = self.label
+        return {"change": (1 + x, 0, 0), "value": (0, 0, x), "spread": (x, 1 - x, 0)}[self.kind]
 
     def __str__(self) -> str:
-        how = f"{100 * self.label:+g}%" if self.factor else f"= {short(self.label)}"
-        return f"{self.name} {how}"
+        if self.kind == "change":
+            return f"{self.name} {100 * self.label:+g}%"
+        return f"{self.name} {'=' if self.kind == 'value' else 'spreads ×'} {short(self.label)}"
 
 
 def sensitivity(
@@ -48,8 +49,10 @@ def sensitivity(
     changes: ArrayLike = _CHANGES,
     *,
     values: Mapping[str, ArrayLike] | None = None,
+    spreads: ArrayLike | None = None,
     inputs: Iterable[str] | None = None,
-    criterion: str | ByVertices = "signed_distance",
+    relative: bool = False,
+    criterion: CriterionLike = "signed_distance",
     confidence: float | None = None,
     **pins: ArrayLike,
 ) -> pd.DataFrame:
@@ -63,9 +66,16 @@ def sensitivity(
         Relative changes above −1 and below 10: 0.2 is 20% more.
     values : mapping, optional
         In place of `changes` and `inputs`, the crisp values that each named input takes in turn,
-        as in ``{"demand": [900, 1100]}``.
+        as in ``{"demand": [900, 1100]}``. If that input is fuzzy, its rows are compared with the
+        model in which it is crisp too, at its mode.
+    spreads : array_like, optional
+        In place of `changes`, factors by which a fuzzy input is stretched about its mode: 0 makes
+        it crisp, and 2 doubles both its spreads.
     inputs : list of str, optional
-        The inputs to change; by default, all that are given.
+        The inputs to change; by default, all that are given, or for `spreads` the fuzzy ones.
+    relative : bool
+        Whether to give each result as its change in per cent, and no `cost_change`. A change
+        from 0 is infinite.
     criterion, confidence, **pins
         As in `Model.solve`.
 
@@ -73,9 +83,11 @@ def sensitivity(
     -------
     DataFrame
         A row per `input` and `change` (and `item`, if there are several), with the policy, its
-        `cost`, and `cost_change`, the difference from the unchanged model's cost. With `values`,
-        a column `value` replaces `change`. A profit model has `profit` and `profit_change`.
-        Each method marked as a `detail` adds a column.
+        `cost`, and `cost_change`, the difference from the unchanged model's cost. With `values` or
+        `spreads`, a column `value` or `spread` replaces `change`. A profit model has `profit` and
+        `profit_change`. Each method marked as a `detail` adds a column, as in `Solution.details`.
+        If a search ended on an end of a range that is no true limit, a column `on_bound` names
+        the decision in those rows.
 
     Warns
     -----
@@ -92,57 +104,89 @@ def sensitivity(
     1  demand    3.00          608.09  136.82        68.41
     """
     frames.require_model("sensitivity", model)
-    rows = (
-        _rows_of_changes(model, changes, inputs)
-        if values is None
-        else _rows_of_values(model, values)
-    )
     if values is not None and (changes is not _CHANGES or inputs is not None):
         raise InputError("values says which inputs change, and how; leave out changes and inputs.")
-    keys = ["input", "change" if values is None else "value"]
+    if spreads is not None and (changes is not _CHANGES or values is not None):
+        raise InputError(
+            "sensitivity takes one of changes, spreads and values; leave the rest out."
+        )
+    kind = "value" if values is not None else "spread" if spreads is not None else "change"
+    steps = _steps(model, changes, spreads, inputs) if values is None else _values(model, values)
+    rows = [_Row(name, kind, step) for name, each in steps.items() for step in each.tolist()]
+    given, keys = inputs_of(model), ["input", kind]
 
     def solve(variant: Model) -> Solution:
         return variant.solve(criterion, confidence=confidence, **pins)
 
+    def cells(best: Solution) -> dict[str, Any]:
+        name = objective_of(best)
+        results = {name: getattr(best, name)} | ({} if relative else {f"{name}_change": best.cost})
+        return frames.row(best, results | frames.own_details(best), keys)
+
     with progress.task(f"Varying the inputs of {type(model).__name__}"):
         usual = solve(model)
-        variants, refused = _attempted(rows, lambda row: row.changed(model))
-        results = _solved_together(usual, list(variants), solve, keys)
+        before = dict.fromkeys(steps, cells(usual))
+        for name in given.fuzzy.keys() & steps if kind == "value" else ():
+            before[name] = cells(solve(model.replace(**{name: given.modes[name]})))
+        variants, refused = _attempted(rows, lambda row: _changed(model, row))
+        results = _solved_together(usual, list(variants), lambda stack: cells(solve(stack)))
         if results is None:
-            results, unsolved = _attempted(
-                list(variants), lambda row: _row_cells(solve(variants[row]), usual, keys)
-            )
+            results, unsolved = _attempted(list(variants), lambda row: cells(solve(variants[row])))
             refused += unsolved
 
     if not results:
         raise InputError(" ".join(["No row is left; give other inputs or changes.", *refused]))
     if refused:
         warnings.warn("\n".join(["sensitivity leaves out these rows:", *refused]), stacklevel=2)
-    labelled = {(row.name, row.label): cells for row, cells in results.items()}
-    return frames.table(labelled, keys, objective_of(usual)).reset_index()
+    objective, compared = objective_of(usual), {}
+    in_per_cent = [name for name in cells(usual) if relative and name != "on_bound"]
+    for row, new in results.items():
+        old = before[row.name]
+        effects = {name: _per_cent(new[name], old[name]) for name in in_per_cent}
+        effects = effects or {f"{objective}_change": new[objective] - old[objective]}
+        compared[row.name, row.label] = new | effects
+    table = frames.table(compared, keys, objective).reset_index()
+    table.attrs["formats"] = dict.fromkeys(in_per_cent, "per cent")
+    table.attrs["formats"][kind] = "share" if kind == "change" else "exact"
+    notes = detail_notes(usual, frames.own_details(usual))
+    corner = ["changes in %"] * relative + [f"details {note}" for note in set(notes.values())]
+    return frames.noted(table, notes, "; ".join(corner) or None)
 
 
-def _rows_of_changes(model: Model, changes: ArrayLike, inputs: Iterable[str] | None) -> list[_Row]:
-    steps = as_array("changes", changes).ravel()
-    cure = "is {}; give a fraction above −1 and below 10, such as -0.2 for 20% less."
-    require((steps > -1) & (steps < 10), "changes", cure, steps)
-    given = [name for name in quantities(type(model)) if getattr(model, name) is not None]
-    names = given if inputs is None else [inputs] if isinstance(inputs, str) else list(inputs)
-    refuse_unknown("input", names, given)
-    return [_Row(name, step, 1 + step, 0) for name, step in product(names, steps.tolist())]
+def _steps(
+    model: Model, changes: ArrayLike, spreads: ArrayLike | None, inputs: Iterable[str] | None
+) -> dict[str, Array]:
+    """Return the changes or the spreads of each input."""
+    given = inputs_of(model)
+    if spreads is None:
+        steps, known, kind = as_array("changes", changes).ravel(), list(given.inputs), "input"
+        cure = "is {}; give a fraction above −1 and below 10, such as -0.2 for 20% less."
+        require((steps > -1) & (steps < 10), "changes", cure, steps)
+    else:
+        steps, known, kind = as_array("spreads", spreads).ravel(), list(given.fuzzy), "fuzzy input"
+        require(steps >= 0, "spreads", "is {}; give a factor of 0 or more.", steps)
+        require(bool(known), "spreads", "has no fuzzy input to stretch; make one fuzzy.")
+    names = known if inputs is None else [inputs] if isinstance(inputs, str) else list(inputs)
+    refuse_unknown(kind, names, known)
+    return dict.fromkeys(names, steps)
 
 
-def _rows_of_values(model: Model, values: Mapping[str, ArrayLike]) -> list[_Row]:
+def _values(model: Model, values: Mapping[str, ArrayLike]) -> dict[str, Array]:
     if not hasattr(values, "items"):
         raise InputError(
             f'values is {values!r}; give them by input, as in {{"demand": [900, 1100]}}.'
         )
     refuse_unknown("input", values, quantities(type(model)))
-    return [
-        _Row(name, value, 0, value)
-        for name, each in values.items()
-        for value in as_array(f"A value of {name}", each).ravel().tolist()
-    ]
+    return {name: as_array(f"A value of {name}", each).ravel() for name, each in values.items()}
+
+
+def _changed(model: Model, row: _Row) -> Model:
+    value = row.label if row.kind == "value" else _moved(model, row.name, *row.terms())
+    return model.replace(**{row.name: value})
+
+
+def _moved(model: Model, name: str, factor: Any, pull: Any, shift: Any) -> Any:
+    return getattr(model, name) * factor + (pull * inputs_of(model).modes[name] + shift)
 
 
 def _attempted(rows: list[_Row], work: Callable[[_Row], Any]) -> tuple[dict[_Row, Any], list[str]]:
@@ -157,7 +201,7 @@ def _attempted(rows: list[_Row], work: Callable[[_Row], Any]) -> tuple[dict[_Row
 
 
 def _solved_together(
-    usual: Solution, rows: list[_Row], solve: Callable[[Model], Solution], keys: list[str]
+    usual: Solution, rows: list[_Row], cells: Callable[[Model], dict[str, Any]]
 ) -> dict[_Row, dict[str, Any]] | None:
     """Solve all the rows as the items of one model, unless they must take turns.
 
@@ -172,10 +216,10 @@ def _solved_together(
     try:
         changed = {}
         for name in dict.fromkeys(row.name for row in rows):
-            moves = [(row.factor, row.shift) if row.name == name else (1, 0) for row in rows]
-            factors, shifts = np.transpose(moves).reshape(2, -1, *(1,) * len(items))
-            changed[name] = getattr(model, name) * factors + shifts
-        results = _row_cells(solve(model.replace(**changed)), usual, keys)
+            terms = [row.terms() if row.name == name else (1, 0, 0) for row in rows]
+            columns = np.transpose(terms).reshape(3, -1, *(1,) * len(items))
+            changed[name] = _moved(model, name, *columns)
+        results = cells(model.replace(**changed))
     except (TypeError, ValueError):
         return None
     return {
@@ -184,10 +228,6 @@ def _solved_together(
     }
 
 
-def _row_cells(best: Solution, usual: Solution, keys: list[str]) -> dict[str, Any]:
-    name = objective_of(best)
-    value = getattr(best, name)
-    results = {name: value, f"{name}_change": np.subtract(value, getattr(usual, name))}
-    if details := marks.names_with(type(best.model), marks.detail):
-        results |= {detail: best.details[detail] for detail in details}
-    return frames.row(best, results, keys)
+@np.errstate(all="ignore")
+def _per_cent(new: Any, old: Any) -> Array:
+    return np.where(new == old, 0, 100 * np.subtract(new, old, dtype=float) / np.abs(old))

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fuzzyinv.checks import Array, InputError, plain, short
 from fuzzyinv.decisions.choice import Choice
+from fuzzyinv.decisions.criteria import CriterionLike
+from fuzzyinv.decisions.inputs import inputs_of
 from fuzzyinv.decisions.optimality import Optimality
 from fuzzyinv.decisions.vertices import ByVertices
 from fuzzyinv.fuzzy.cuts import Cuts
@@ -22,7 +25,7 @@ if TYPE_CHECKING:
 # Columns of the tables of solutions, which no detail may be named as.
 RESULTS = (
     *(name + end for name in ("cost", "profit") for end in ("", "_low", "_high", "_change")),
-    *("proven_optimal", "input", "change", "value", "item"),
+    *("proven_optimal", "input", "change", "value", "item", "on_bound"),
 )
 
 
@@ -42,8 +45,9 @@ class Priced:
         Other names for some details, where a table has a row for each of their entries.
     is_profit
         Whether the cost is the negative of a profit.
-    optimality
-        Judges the policy while some decisions are held, if the items are separate.
+    optimality, fuzzy_details
+        Judge the policy while some decisions are held, and give the details over all possible
+        inputs. A chain has neither.
     """
 
     choice: Choice
@@ -53,6 +57,7 @@ class Priced:
     columns: Mapping[str, str]
     is_profit: bool = False
     optimality: Callable[[tuple[str, ...]], Optimality] | None = None
+    fuzzy_details: Callable[[], dict[str, FuzzyNumber]] | None = None
 
 
 @dataclass(eq=False, repr=False)
@@ -65,7 +70,7 @@ class Solution:
     #: The model, with its inputs.
     model: Any
     #: The criterion that chose the policy; after `Model.evaluate`, the one given, or None.
-    criterion: str | ByVertices | None
+    criterion: CriterionLike | None
     _priced: Priced
     #: The decisions that were given, and so not chosen.
     pinned: tuple[str, ...] = ()
@@ -83,7 +88,7 @@ class Solution:
         """The cost per unit of time, which is `fuzzy_cost` defuzzified.
 
         It is the centroid or the graded mean after those criteria, or else the signed distance.
-        After `ByVertices` it is that criterion's mean. For a profit model it is −`profit`.
+        After `ByVertices` or `ByCuts` it is their mean. For a profit model it is −`profit`.
         """
         return plain(_read_only(self._priced.choice.cost))
 
@@ -108,6 +113,16 @@ class Solution:
     def details(self) -> dict[str, Any]:
         """Derived quantities and each party's cost: at the modes, or the means of `ByVertices`."""
         return {name: _read_only(values) for name, values in self._details.items()}
+
+    @cached_property
+    def fuzzy_details(self) -> dict[str, FuzzyNumber]:
+        """Each of the `details` over all possible inputs, as `fuzzy_cost` is."""
+        if not self._priced.fuzzy_details:
+            raise InputError(
+                f"{type(self.model).__name__} has no fuzzy_details, since its buyers share their "
+                "inputs; compute one from the policy, as in model.demand * cycle_time / deliveries."
+            )
+        return self._priced.fuzzy_details()
 
     @property
     def proven_optimal(self) -> Any:
@@ -146,7 +161,15 @@ class Solution:
         shape = arrays[0].shape
         index = pd.MultiIndex.from_product([range(n) for n in shape]) if len(shape) > 1 else None
         frame = pd.DataFrame(dict(zip(columns, map(np.ravel, arrays), strict=True)), index=index)
+        frame.attrs["notes"] = detail_notes(
+            self, [self._priced.columns.get(k, k) for k in self.details]
+        )
         return frame.rename(columns=self._priced.columns)
+
+    def _repr_html_(self) -> str:
+        shown = self.policy | outcome(self) | {"proven_optimal": self.proven_optimal}
+        rows = (f"<tr><th>{escape(k)}</th><td>{short(v)}</td></tr>" for k, v in shown.items())
+        return f"<table>{''.join(rows)}</table>"
 
     def __repr__(self) -> str:
         name = objective_of(self)
@@ -172,6 +195,14 @@ def outcome(solution: Solution) -> dict[str, Any]:
     name = objective_of(solution)
     low, high = getattr(solution, f"fuzzy_{name}").cut(0)
     return {name: getattr(solution, name), f"{name}_low": low, f"{name}_high": high}
+
+
+def detail_notes(solution: Solution, names: Collection[str]) -> dict[str, str]:
+    """Say which value of some details a table shows, if they have more than one."""
+    if not inputs_of(solution.model).fuzzy:
+        return {}
+    is_mean = isinstance(solution.criterion, ByVertices)
+    return dict.fromkeys(names, "mean over the vertices" if is_mean else "at the inputs' modes")
 
 
 def _read_only(values: Any, kind: type | None = None) -> Any:

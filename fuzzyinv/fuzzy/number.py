@@ -216,15 +216,32 @@ class FuzzyNumber:
                 f"{count} items are too many for one plot; "
                 f"pick up to {_MOST_PLOTTED}, as in number[:5].plot()."
             )
-        # Just above a vertex lies the far end of any flat shoulder.
-        vertices = self._cuts.levels
-        alpha = np.unique([*np.linspace(0, 1, 101), *vertices, *np.nextafter(vertices, 1)])
-        lower, upper = self._cuts.ends(alpha.reshape(-1, *(1,) * len(self.shape)))
-        outline = np.concatenate([lower, upper[::-1]]).reshape(-1, count)
         ax = ax or plt.gca()
-        ax.plot(outline, np.concatenate([alpha, alpha[::-1]]), **style)
+        ax.plot(*self._outline(101), **style)
         ax.set(xlabel=ax.get_xlabel() or "value", ylabel="membership", ylim=(0, 1.05))
         return ax
+
+    def _outline(self, steps: int) -> tuple[Array, Array]:
+        """Return the values, with a column per item, and the levels along the membership curve."""
+        # Just above a vertex lies the far end of any flat shoulder.
+        vertices = self._cuts.levels
+        alpha = np.unique([*np.linspace(0, 1, steps), *vertices, *np.nextafter(vertices, 1)])
+        lower, upper = self._cuts.ends(alpha.reshape(-1, *(1,) * len(self.shape)))
+        values = np.concatenate([lower, upper[::-1]]).reshape(2 * len(alpha), -1)
+        return values, np.concatenate([alpha, alpha[::-1]])
+
+    def _repr_html_(self) -> str | None:
+        """Show a single number in a notebook as its curve, beside its text."""
+        if self.shape:
+            return None
+        values, levels = self._outline(13)
+        across = 2 + 116 * (values[:, 0] - values[0]) / (np.ptp(values) or 1)
+        points = " ".join(f"{x:.1f},{38 - 36 * y:.1f}" for x, y in zip(across, levels, strict=True))
+        return (
+            '<svg width="120" height="40" aria-hidden="true" style="vertical-align: middle">'
+            f'<polygon points="{points}" fill="#8884" stroke="currentColor"/></svg> '
+            f"<code>{self!r}</code>"
+        )
 
     def __repr__(self) -> str:
         (low, high), (left, right) = self.cut(0), self.cut(1)

@@ -8,11 +8,13 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from fuzzyinv.checks import InputError
+from fuzzyinv.checks import InputError, refuse_unknown, short
+from fuzzyinv.fuzzy.cuts import Polygon
+from fuzzyinv.fuzzy.number import FuzzyNumber, as_operand
 from fuzzyinv.report.latex_layout import Cell, Column, pages
 from fuzzyinv.report.latex_text import Piece, escaped, pieces, stand_in, unsettable, verbatim
 
@@ -29,13 +31,14 @@ def to_latex(
     caption: str | None = None,
     label: str | None = None,
     digits: int | None = None,
-    decimals: int | None = None,
+    decimals: int | Mapping[Any, int] | None = None,
     labels: Mapping[Any, str] | None = None,
 ) -> str:
     r"""Return a table as LaTeX, for a document that has ``\usepackage{booktabs}``.
 
     All text is escaped, the caption and the headings too. Row numbers are left out; any other
-    index is kept.
+    index is kept. A polygon is printed as its vertices. The package's own tables bring their
+    notes, which say what a column shows, and print a change of 0.25 as +25%.
 
     The table fits the page of an ``article``. If it must, it wraps its headings and long text,
     and takes a smaller font. One that is still too wide is split into blocks of columns, and one
@@ -53,8 +56,9 @@ def to_latex(
     digits : int, optional
         Significant digits for the largest number of each column, by default 6; the smallest
         keeps at least two.
-    decimals : int, optional
-        In place of `digits`, the decimals of every number that is not an integer.
+    decimals : int or dict, optional
+        In place of `digits`, the decimals of every number that is not an integer; or those of
+        some columns, as in ``{"cycle": 4, "cost": 2}``.
     labels : dict, optional
         LaTeX to put in place of a heading or of a cell's whole text, such as
         ``{"decay": r"$\theta$"}``. It is not escaped.
@@ -86,26 +90,30 @@ def to_latex(
             f"to_latex got a {type(table).__name__} with no columns; give a DataFrame, "
             "such as a solution's to_frame()."
         )
-    _check_precision(digits, decimals)
     if label is not None and not re.fullmatch(r"[\w:./ -]+", str(label)):
         raise InputError(f"label is {label!r}; use only letters, digits and any of _ : . / -")
     if table.index.names != [None] or not pd.api.types.is_integer_dtype(table.index):
         names = [name or "" for name in table.index.names]
         table = table.reset_index(names=names, allow_duplicates=True)
-    replacements = _read_labels(labels, table)
+    places = _read_decimals(digits, decimals, table)
+    replacements, formats = _read_labels(labels, table), table.attrs.get("formats", {})
 
     def text(value: Any) -> Cell:
         return replacements.get(str(value)) or pieces(value)
 
     columns = []
     for key, column in table.items():
-        values = column.astype(object).where(column.notna(), "")
+        values = ["" if is_na else v for v, is_na in zip(column, column.isna(), strict=True)]
         side = "r" if pd.api.types.is_numeric_dtype(column) else "l"
         head = _joined(map(text, _parts(key)), " ")
-        columns.append(Column(side, head, _cells(values, text, digits or 6, decimals)))
+        cells = _cells(values, text, digits or 6, places.get(key), formats.get(key))
+        columns.append(Column(side, head, cells))
 
     is_float = caption is not None or label is not None
-    parts = pages(columns, _count_keys(table), pieces(caption or "") if is_float else None)
+    notes = _notes(table, text)
+    parts = pages(columns, _count_keys(table), [*pieces(caption or ""), *notes])
+    if notes:
+        parts[-1].append(rf"\par\smallskip{{\footnotesize {''.join(p.code for p in notes)}\par}}")
     lines = _floats(parts, caption, label) if is_float else _bare(parts)
     code = "\n".join(lines) + "\n"
     if missing := unsettable(code):
@@ -118,12 +126,19 @@ def to_latex(
     return "".join(stand_in(sign) + "\n" for sign in missing) + code
 
 
-def _check_precision(digits: object, decimals: object) -> None:
-    for name, value, least in (("digits", digits, 1), ("decimals", decimals, 0)):
+def _read_decimals(digits: object, decimals: Any, table: pd.DataFrame) -> Mapping[Any, int | None]:
+    """Check both kinds of precision, and return the decimals by column."""
+    by_column = decimals if isinstance(decimals, Mapping) else dict.fromkeys(table, decimals)
+    for name, value, least in [
+        ("digits", digits, 1),
+        *(("decimals", n, 0) for n in by_column.values()),
+    ]:
         if value is not None and (type(value) is not int or not least <= value <= 17):
             raise InputError(f"{name} is {value!r}; give a whole number from {least} to 17.")
-    if digits is not None and decimals is not None:
+    if digits is not None and isinstance(decimals, int):
         raise InputError("to_latex got both digits and decimals; give one of them.")
+    refuse_unknown("column in decimals", map(str, by_column), [str(key) for key in table])
+    return by_column
 
 
 def _read_labels(labels: Mapping[Any, str] | None, table: pd.DataFrame) -> dict[str, Cell]:
@@ -195,9 +210,17 @@ def _bare(parts: list[list[str]]) -> list[str]:
 
 
 def _cells(
-    values: Iterable[Any], text: Callable[[Any], Cell], digits: int, decimals: int | None
+    values: Iterable[Any],
+    text: Callable[[Any], Cell],
+    digits: int,
+    decimals: int | None,
+    form: str | None,
 ) -> list[Cell]:
-    """Format a column, its numbers with the same decimals."""
+    """Format a column, its numbers with the same decimals.
+
+    The package's tables give some columns a `form`: a "share" to print in per cent, a change in
+    "per cent", an "exact" input that must lose no digit, or a "symbol".
+    """
     entries = [_parts(value) for value in values]
     floats = np.array([v for entry in entries for v in entry if isinstance(v, float)])
     floats = floats[np.isfinite(floats)]
@@ -207,10 +230,18 @@ def _cells(
         places -= 1  # every number would end in a zero
 
     def shown(value: Any) -> Cell:
+        if isinstance(value, FuzzyNumber) and hasattr(value, "vertices"):
+            return _polygon(value)
+        if form == "symbol" and value:
+            return _symbol(value)
         if isinstance(value, bool | np.bool_):
             return pieces("yes" if value else "no")
         if not isinstance(value, Real):
             return text(value)
+        if form == "share":
+            return [_number(f"{100 * float(value):+zg}%")]
+        if form == "exact" and (decimals is None or round(value, decimals) != value):
+            return [_number(short(float(value)))]
         if isinstance(value, Integral):
             number = str(value)
         elif decimals is not None:
@@ -222,9 +253,36 @@ def _cells(
             number = f"{value:z.{max(places, _places(size, 2)) if small else places}f}"
         if len(number) > _LONGEST_NUMBER:
             number = f"{value:z.{digits - 1}e}"
+        if form == "per cent":
+            number = f"{'+' * (float(number) > 0)}{number}%"
         return [_number(number)]
 
     return [_joined(map(shown, entry), "; ") for entry in entries]
+
+
+def _polygon(number: FuzzyNumber) -> Cell:
+    """Return the vertices as papers print them, and the knees' heights unless they are even."""
+    levels = cast(Polygon, as_operand("The polygon", number)).levels
+    is_even = np.allclose(np.diff(levels), levels[1])
+    heights = "" if is_even else ";" + ",".join(map(short, levels[1:-1]))
+    return [_number(f"({','.join(map(short, number.vertices))}{heights})")]
+
+
+def _symbol(symbol: str) -> Cell:
+    """Return a user's symbol, which is LaTeX, or a built-in one such as ``C_vb``."""
+    if fault := _fault(symbol):
+        raise InputError(f"The symbol is {symbol!r}; {fault}.")
+    return verbatim(symbol if "$" in symbol else "$" + re.sub(r"_(\w+)", r"_{\1}", symbol) + "$")
+
+
+def _notes(table: pd.DataFrame, text: Callable[[Any], Cell]) -> Cell:
+    """Return a sentence for each note: on the columns that the table still has, or on it all."""
+    notes = table.attrs.get("notes", {})
+    sentences = []
+    for note in dict.fromkeys(notes.values()):
+        if headings := [text(key) for key in table if notes.get(key) == note]:
+            sentences.append([*_joined(headings, ", "), *pieces(f": {note}.")])
+    return _joined([*sentences, *([pieces(f"{notes[None]}.")] if None in notes else [])], " ")
 
 
 def _places(size: float, digits: int) -> int:
@@ -232,6 +290,9 @@ def _places(size: float, digits: int) -> int:
 
 
 def _number(number: str) -> Piece:
-    width = sum({"-": 0.78, ".": 0.28, "e": 2.3}.get(sign, 0.5) for sign in number)
-    code = re.sub(r"e(.*)", lambda power: rf"\times 10^{{{int(power[1])}}}", number)
-    return Piece("$" + code.replace("inf", r"\infty") + "$", width)
+    width = sum(
+        {"-": 0.78, ".": 0.28, ",": 0.45, "+": 0.78, "%": 0.84, "e": 2.3}.get(sign, 0.5)
+        for sign in number
+    )
+    code = re.sub(r"e([-+]\d+)", lambda power: rf"\times 10^{{{int(power[1])}}}", number)
+    return Piece("$" + code.replace("inf", r"\infty").replace("%", r"\%") + "$", width)

@@ -8,8 +8,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeAlias
+
+import numpy as np
 
 from fuzzyinv.report.latex_text import Piece
 
@@ -18,7 +20,6 @@ Cell: TypeAlias = Sequence[Piece]
 _MOST_LINES = 4  # to which text is wrapped, roughly, to gain room
 _LONGEST_WORD = 12.0  # that is never broken
 _RULES = 3  # lines that a tabular's rules, and the space after it, take
-_RUN = 34  # rows that fit a page in small type, with a caption and wrapped headings
 _CONTINUED = 2  # lines of "Table 1 (continued)"
 
 
@@ -58,41 +59,30 @@ class Column:
 Block: TypeAlias = tuple[Sequence[Column], list[float]]
 
 
-def pages(columns: Sequence[Column], keys: int, caption: Cell | None) -> list[list[str]]:
-    """Return the lines of LaTeX for each page. The first `keys` columns identify a row."""
-    taken = 0 if caption is None else math.ceil(1.3 * (_lines(caption, _NORMAL.width - 4) + 1))
-    layouts = []
-    for font in (_NORMAL, _SMALL, _SMALLEST):
-        if widths := _fitted(columns, font):
-            layouts.append(_paginated([(columns, widths)], font, taken))
-            if len(layouts[-1]) == 1 and font is not _SMALLEST:
-                return layouts[-1]
-    if layouts:
-        return layouts[0]
-    if (count := len(columns[0].cells)) > _RUN:
-        # Fewer rows may have narrower columns, as the widest cells are seldom on one page.
-        runs = (slice(first, first + _RUN) for first in range(0, count, _RUN))
-        parts = ([replace(column, cells=column.cells[run]) for column in columns] for run in runs)
-        return [page for part in parts for page in pages(part, keys, caption)]
+def pages(columns: Sequence[Column], keys: int, text: Cell) -> list[list[str]]:
+    """Return the lines of LaTeX for each page, with room for the `text` of a caption and notes.
+
+    The first `keys` columns identify a row.
+    """
+    taken = math.ceil(1.3 * (_lines(text, _NORMAL.width - 4) + 1)) if text else 0
+    fitted = [(_fitted(columns, font), font) for font in (_NORMAL, _SMALL, _SMALLEST)]
+    layouts = [_paginated([(columns, widths)], font, taken) for widths, font in fitted if widths]
+    if layouts:  # the next smaller type is worth it only to stay on one page
+        return min(layouts[:2], key=lambda layout: len(layout) > 1)
     return _paginated(list(_side_by_side(columns, keys)), _SMALL, taken)
 
 
 def _fitted(columns: Sequence[Column], font: Font) -> list[float] | None:
     """Share out the page's width, wrapping as little as it can; None if that is not enough."""
     room = font.width - 2 * font.padding * len(columns)
-    natural, bodies, least = zip(*(column.widths() for column in columns), strict=True)
-    if sum(natural) <= room:
-        return list(natural)
-    if sum(least) > room or (font is _NORMAL and sum(bodies) > room):
+    natural, bodies, least = np.transpose([column.widths() for column in columns])
+    if least.sum() > room or (font is _NORMAL and bodies.sum() > room):
         return None
-    narrow, wide = (bodies, natural) if sum(bodies) <= room else (least, bodies)
-    # The columns that lack the least get it in full, and the others share what is left.
-    widths = list(narrow)
-    order = sorted(range(len(columns)), key=lambda place: wide[place] - narrow[place])
-    for served, place in enumerate(order):
-        share = (room - sum(widths)) / (len(columns) - served)
-        widths[place] = min(wide[place], narrow[place] + max(share, 0))
-    return widths
+    narrow, wide = (bodies, natural) if bodies.sum() <= room else (least, bodies)
+    # Every column may grow by the same amount, and those that lack less leave the rest to others.
+    lacks = np.sort(wide - narrow)
+    growth = ((room - narrow.sum() - lacks.cumsum() + lacks) / np.arange(len(lacks), 0, -1)).max()
+    return list(np.minimum(wide, narrow + growth))
 
 
 def _side_by_side(columns: Sequence[Column], keys: int) -> Iterator[Block]:

@@ -105,9 +105,12 @@ def plot_tornado(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """
     columns = set(getattr(table, "columns", ()))
     effect = "profit_change" if "profit_change" in columns else "cost_change"
-    cause = "change" if "change" in columns else "value"
+    cause = next((name for name in ("change", "spread") if name in columns), "value")
     if not {"input", cause, effect} <= columns:
-        raise InputError(f"plot_tornado got a {type(table).__name__}; give sensitivity's table.")
+        raise InputError(
+            f"plot_tornado got a {type(table).__name__}; give sensitivity's table, "
+            "made without relative."
+        )
     if table.empty or ("item" in table and table["item"].nunique() > 1):
         raise InputError(
             "plot_tornado draws one item; pick its rows, as table[table['item'] == 0]."
@@ -141,10 +144,10 @@ def words(name: str) -> str:
 
 def _tornado_bars(table: pd.DataFrame, cause: str) -> dict[str, pd.DataFrame]:
     """Return the rows of the lower and of the upper bars, by their label and indexed by input."""
-    if cause == "value":
+    if cause != "change":
         lowest = table.drop_duplicates("input")
         highest = table.drop(index=lowest.index).drop_duplicates("input", keep="last")
-        bars = {"lowest value": lowest, "highest value": highest}
+        bars = {f"lowest {cause}": lowest, f"highest {cause}": highest}
     else:
         low, high = table["change"].min(), table["change"].max()
         lower, upper = (f"input {100 * change:+g}%".replace("-", "−") for change in (low, high))

@@ -80,6 +80,13 @@ def test_a_change_that_leaves_the_domain_is_reported():
         (lambda: fi.sensitivity(MODEL, [10, 20]), "is 10; give a fraction"),
         (lambda: fi.sensitivity(MODEL, inputs=["demnad"]), "Did you mean 'demand'"),
         (lambda: fi.sensitivity(MODEL, inputs=[]), "No row"),
+        (lambda: fi.sensitivity(MODEL, [0.1], spreads=[2]), "one of changes, spreads"),
+        (lambda: fi.sensitivity(MODEL, spreads=[-1]), "is -1; give a factor"),
+        (lambda: fi.sensitivity(MODEL, spreads=2, inputs="holding_rate"), "Unknown fuzzy input"),
+        (lambda: fi.sensitivity(MODEL.defuzzified(), spreads=2), "no fuzzy input"),
+        (lambda: fi.compare(MODEL, criteria=["crisp"]), "every row by its label"),
+        (lambda: fi.compare(MODEL, criteria={"a": "centriod"}), "Did you mean 'centroid'"),
+        (lambda: fi.compare(MODEL, criteria={"a": "crisp"}, confidence=0.5), "no row takes"),
     ],
 )
 def test_wrong_calls(call, message):
