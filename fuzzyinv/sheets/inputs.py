@@ -97,6 +97,8 @@ def _gaps(items: Items) -> dict[str, Mask]:
     gaps = {name: np.isnan(items.given(name)) for name in items.options.required}
     if items.options.factors and items.numbers.keys() >= {*items.options.factors}:
         lacking = gaps.pop(HOLDING_COST)
+        if HOLDING_COST in items.columns:  # a cell that is no number has a fault of its own
+            lacking &= list(map(is_blank, items.cells(items.columns[HOLDING_COST])))
         gaps |= {name: lacking & np.isnan(items.numbers[name]) for name in items.options.factors}
     return gaps
 

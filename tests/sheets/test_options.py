@@ -115,6 +115,8 @@ def test_a_price_and_a_rate_serve_the_rows_without_a_holding_cost(plan):
     assert plan(text)["order_quantity"].tolist() == LOTS
     with pytest.raises(fi.InputError, match="Row 2: column holding_rate is blank"):
         plan(text.replace("25%", ""))
+    with pytest.raises(fi.InputError, match=r"holding_cost is 'x'.*\nCorrect"):
+        plan(text.replace("1.2", "x"))
     with pytest.warns(UserWarning, match="unit_cost and holding_rate are not used"):
         assert plan(text.replace("50,,80", "50,20,1"))["order_quantity"].tolist() == LOTS
     with pytest.raises(fi.InputError, match=r"holding_rate would go unused.* --keep holding_cost"):
