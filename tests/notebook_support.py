@@ -29,7 +29,9 @@ def run_quickly(paper, **parameters):
                 exec(cell.source, variables)
             if "parameters" in cell.metadata.get("tags", []):
                 exec(injected, variables)
-    return variables, _text(shown)
+    text = _text(shown)
+    assert "No value:</b> </p>" not in text, "a table has an empty cell, and gives no reason"
+    return variables, text
 
 
 def work_not_shown(paper):

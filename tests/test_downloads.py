@@ -126,7 +126,8 @@ def test_a_plain_dataframe_or_figure_gets_its_files_too():
 def test_every_stored_table_and_figure_carries_its_files(path):
     outputs = [o for cell in nbformat.read(path, 4).cells for o in cell.get("outputs", ())]
     for output in (output for output in outputs if "data" in output):
-        is_exhibit = "image/png" in output.data or "<table" in output.data.get("text/html", "")
+        # A solution's own display is a list of values, which has no headings and needs no file.
+        is_exhibit = "image/png" in output.data or "<thead" in output.data.get("text/html", "")
         assert (NOTE in output.metadata) == is_exhibit, "refresh the notebook"
 
 

@@ -89,15 +89,15 @@ class JudgedTable:
         missed = [entry for entry in checked if entry.verdict != "match"]
         if not missed:
             return f"all {len(checked)} values follow from its equations"
-        explained = sum(entry.verdict == "explained" for entry in missed)
-        miss = _median_miss(missed)
+        following = len(checked) - len(missed)
+        misses = _how_far(missed, following)
         if (rereading := self.paper.rereading) and self._is_reread():
-            miss += f" with our copy's {rereading.copied}, or {self._reread_miss()} with the "
-            miss += f"likelier {rereading.likely}"
+            misses += f" with our copy's {rereading.copied}, or {self._reread_miss()} with the "
+            misses += f"likelier {rereading.likely}"
+        explained = sum(entry.verdict == "explained" for entry in missed)
         return (
-            f"{len(checked) - len(missed) or 'none'} of {len(checked)} values follow from its "
-            f"equations, and slips account for {explained or 'no others'}. "
-            f"The median miss is {miss}"
+            f"{following or 'none'} of {len(checked)} values follow from its equations; {misses}. "
+            f"Slips account for {explained or 'none'}"
         )
 
     def _entries(self) -> list[Any]:
@@ -230,14 +230,17 @@ def _how_many_follow(checked: Sequence[Any]) -> str:
     if not missed:
         return f"all {len(checked)} printed values follow from the paper's equations"
     verb = "follow" if following > 1 else "follows"
-    if len(missed) == 1:
-        rest = "the other misses by"
-    else:
-        rest = f"{f'the other {len(missed)}' if following else 'they'} miss by a median of"
     return (
         f"{following or 'none'} of the {len(checked)} printed values {verb} from the paper's "
-        f"equations; {rest} {_median_miss(missed)}, and {_what_explains(missed)}"
+        f"equations; {_how_far(missed, following)}, and {_what_explains(missed)}"
     )
+
+
+def _how_far(missed: Sequence[Any], following: int) -> str:
+    if len(missed) == 1:
+        return f"the other misses by {_median_miss(missed)}"
+    which = f"the other {len(missed)}" if following else "they"
+    return f"{which} miss by a median of {_median_miss(missed)}"
 
 
 def _median_miss(missed: Sequence[Any]) -> str:

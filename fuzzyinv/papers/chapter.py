@@ -232,7 +232,11 @@ class Chapter(Page):
             shown["worst_regret"] *= 100
         labels = {"worst_regret": "worst regret (%)", "budget": f"{CONFIDENCE:.0%} budget"}
         title = "Each criterion's policy, priced on the same fuzzy inputs."
-        self.table("criteria", shown.rename(columns=labels).T, title, rows="result")
+        stored = shown.rename(columns=labels).T
+        # A saving is a difference of costs, so digits beyond theirs would be the search's noise.
+        shown["saving"] = shown["saving"].round(max(2, 5 - int(np.log10(shown["cost"].max()))))
+        cells = tables.value_cells(shown.rename(columns=labels).T)
+        self._table("criteria", stored, cells, title, "result", {})
         self.say(
             "[The primer](primer.ipynb) explains the criteria. Centroid and graded mean each give "
             "the cost by their own measure, and the others its signed distance. The saving is "

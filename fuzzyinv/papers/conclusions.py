@@ -24,6 +24,7 @@ VERDICTS = {
     "does not hold": MARKS["unexplained"],
     "cannot be tested": MARKS["blank"],
 }
+_OUT_OF_DOMAIN = "With these inputs, a case that it needs has no solution in the corrected model."
 _PRINTED, _EQUATIONS, _CORRECTED = "Printed", "By its equations", "Corrected"
 
 
@@ -49,7 +50,7 @@ class Tested(NamedTuple):
     def reason(self) -> str:
         """The numbers that decide it: those of the first check that fails, or else of the first."""
         if _CORRECTED not in self.checks:
-            return self.conclusion.obstacle or "With these inputs the corrected model has no value."
+            return self.conclusion.obstacle or _OUT_OF_DOMAIN
         deciding = min(self.checks[_CORRECTED], key=lambda check: bool(check.holds))
         return f"Corrected model: {deciding.numbers}."
 
@@ -105,8 +106,9 @@ def as_html(results: Sequence[Tested], is_example: bool) -> str:
         if is_example and conclusion.note:
             lines.append(escaped(conclusion.note))
         entries.append(
-            f"<details><summary>{badge(verdict, VERDICTS[verdict])} {escaped(conclusion.claim)} "
-            f"<small>{escaped(result.reason)}</small></summary><p>{'<br>'.join(lines)}</p></details>"
+            f"<details><summary>{badge(verdict, VERDICTS[verdict])} {escaped(conclusion.claim)}"
+            f"<br><small>{escaped(result.reason)}</small></summary>"
+            f"<p>{'<br>'.join(lines)}</p></details>"
         )
     return '<div class="conclusions">\n{}\n</div>'.format("\n".join(entries))
 

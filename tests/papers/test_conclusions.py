@@ -94,6 +94,17 @@ def test_a_triangle_that_leans_downwards_lowers_mittals_costs():
     assert "stays at" in rerun("mittal", fuzzy_demand=[4000, 5000, 6000])[0].reason
 
 
+@pytest.mark.parametrize(("name", "demand"), [("gajalakshmi", 900), ("singh", 15000)])
+def test_a_trend_is_tested_as_far_as_production_can_meet_demand(name, demand):
+    for each in rerun(name, demand=demand):
+        assert (each.verdict == "cannot be tested") == bool(each.conclusion.obstacle)
+
+
+def test_with_no_room_for_more_demand_its_trend_is_not_denied():
+    results = rerun("gajalakshmi", demand=1500)
+    assert {each.verdict for each in results} == {"cannot be tested"}
+
+
 def test_mittals_notes():
     run = parameters("mittal")
     crisp, fuzzy = (run.fuzzy.solve(rule).policy for rule in ("most_likely", "signed_distance"))
@@ -120,6 +131,11 @@ def test_tus_notes():
         miss = cells["", "procedure", "total_cost"] / cells["", "best", "total_cost"] - 1
         assert f"{miss:.2%}" == "0.12%"
         assert cells["1", "lot_1", "scenario_2"] > cells["1", "lot_1", "scenario_3"]
+    model = parameters("tu").crisp
+    symmetric = fi.Triangular(*map(np.array, data.polygons("tu", "3")["demand"]))
+    crisp, fuzzy = model.solve(), model.replace(demand=symmetric).solve()
+    assert fuzzy.policy["cycle_time"] == pytest.approx(crisp.policy["cycle_time"])
+    assert f"{fuzzy.cost / crisp.cost - 1:.1%}" == "0.7%"
 
 
 def test_singhs_notes():
@@ -128,6 +144,9 @@ def test_singhs_notes():
     assert printed["3", rows[-1], "TC"] < printed["3", rows[-2], "TC"]
     assert by_equations["3", rows[-1], "TC"] < by_equations["3", rows[0], "TC"]
     assert corrected["3", rows[0], "Qp"] < corrected["3", rows[1], "Qp"]
+    policy = {"cycle_time": 1, "distributor_deliveries": 5, "retailer_deliveries": 6}
+    fuzzy_cost = parameters("singh").fuzzy.evaluate(**policy).fuzzy_cost
+    assert fuzzy_cost.centroid() > corrected["1", "crisp", "TC"]
 
 
 @pytest.mark.parametrize("name", SIGNS)

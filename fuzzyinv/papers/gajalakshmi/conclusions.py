@@ -1,43 +1,49 @@
 """What the paper concludes, and the numbers on which that is tested."""
 
 from collections.abc import Mapping
-from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
-from fuzzyinv.checks import InputError
 from fuzzyinv.fuzzy.shapes import Triangular
 from fuzzyinv.models.vendor_buyer import VendorBuyer
 from fuzzyinv.papers.claims import Cells, Check, Conclusion, Results, exceeds, falls, rises
 from fuzzyinv.papers.data import Key
 from fuzzyinv.papers.gajalakshmi.equations import BackorderChain
-from fuzzyinv.papers.gajalakshmi.tables import cells, demands, row_chains
+from fuzzyinv.papers.gajalakshmi.fuzzy_equations import FuzzyBackorderChain
+from fuzzyinv.papers.gajalakshmi.tables import demands, row_chains
 from fuzzyinv.papers.polygons import Vertices
 
 _FIRST, _LAST = "400", "850"  # the rows, which keep these names at any demand
 
 
 def results(inputs: Mapping[str, Any], triangles: Mapping[str, Vertices]) -> Results:
-    """Return the first and last rows of Tables 1, 2 and 4. K and T_s stay as given."""
+    """Return the first and last rows of Tables 1, 2 and 4. K and T_s stay as given.
+
+    If the vendor cannot meet the last row's demand, that row takes all that it can.
+    """
     given = {name: inputs[name] for name in ("shipments", "stockout_time")}
     model = VendorBuyer(**{name: inputs[name] for name in inputs if name not in given})
     model.solve(**given)  # refuses an impossible K or T_s, which the paper's equations would not
     chain = BackorderChain.of(inputs)
-    own, chains = cells(chain, triangles), row_chains(chain, triangles)
-    changes: dict[str, dict[str, Any]] = {
-        "1": {},
-        "2": {name: Triangular(*three) for name, three in triangles.items()},
-    }
-    first, *_, last = demands(chain.demand).items()
+    chains = row_chains(chain, triangles)
+    first, *_, last = demands(chain.demand)
+    rows = {_FIRST: first, _LAST: last} if chain.demand < chain.production_rate else {_FIRST: first}
+    fuzzy = {name: Triangular(*three) for name, three in triangles.items()}
     by_equations: dict[Key, float] = {}
     corrected: dict[Key, float] = {}
-    for name, (row, demand) in {_FIRST: first, _LAST: last}.items():
-        changes["4"] = {"buyer_holding_cost": chains["4", row].buyer_holding_cost}
-        for table, changed in changes.items():
-            by_equations |= {(table, name, key): own[table, row, key] for key in ("T", "TC")}
-            with suppress(InputError):  # demand may outrun production
-                best = model.replace(demand=demand, **changed).solve(**given)
-                corrected[table, name, "T"] = best.policy["cycle_time"]
-                corrected[table, name, "TC"] = float(best.cost)
+    for name, row in rows.items():
+        crisp = replace(chain, demand=min(demands(chain.demand)[row], chain.production_rate))
+        holding: dict[str, Any] = {"buyer_holding_cost": chains["4", row].buyer_holding_cost}
+        for table, own, changes in (
+            ("1", crisp, {}),
+            ("2", FuzzyBackorderChain.of(crisp, triangles), fuzzy),
+            ("4", replace(crisp, **holding), holding),
+        ):
+            cycle = own.cycle_time()
+            by_equations |= {(table, name, "T"): cycle, (table, name, "TC"): own.total_cost(cycle)}
+            best = model.replace(demand=crisp.demand, **changes).solve(**given)
+            corrected[table, name, "T"] = best.policy["cycle_time"]
+            corrected[table, name, "TC"] = float(best.cost)
     return by_equations, corrected
 
 

@@ -1,5 +1,6 @@
 """What the paper concludes, and the numbers on which that is tested."""
 
+import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 
@@ -50,9 +51,10 @@ def _fuzzy(cell: Cells, check: Callable[..., Check], column: str) -> list[Check]
 
 
 def _ends(cell: Cells, name: str, column: str) -> tuple[float, float]:
-    """Return a column of Table 3 in the first and the last row that vary `name`."""
-    first, *_, last = (row for row, factors in VARIATIONS.items() if name in factors)
-    return cell("3", first, column), cell("3", last, column)
+    """Return a column of Table 3 in the first and the last row that vary `name` and have one."""
+    values = (cell("3", row, column) for row, factors in VARIATIONS.items() if name in factors)
+    known = list(filter(math.isfinite, values))
+    return (known[0], known[-1]) if len(known) > 1 else (math.nan, math.nan)
 
 
 def _trends(cell: Cells, check: Callable[..., Check], column: str, *names: str) -> list[Check]:
@@ -83,7 +85,8 @@ CONCLUSIONS = [
         "Fuzzy rates raise the cost.",
         "section 6, observation 1",
         lambda cell: _fuzzy(cell, rises, "TC"),
-        _NO_TABLE_2,
+        "Like the paper, we take each rate at its centroid. The centroid of the corrected cost "
+        f"itself gives the same verdict. {_NO_TABLE_2}",
     ),
     Conclusion(
         "Fuzzy rates shorten the production run.",

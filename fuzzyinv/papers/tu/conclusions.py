@@ -164,7 +164,9 @@ CONCLUSIONS = [
         "A symmetric fuzzy demand gives the crisp solution.",
         "observation 3",
         lambda cell: _cases(cell, stays, "crisp", "3"),
-        "This line is garbled in our copy, but any equal spreads give the same result.",
+        "This line is garbled in our copy, but any equal spreads give the same result. Like the "
+        "paper, we price a policy at the signed distances of the demands. Priced over their whole "
+        "range with the cycle held, as our package does, the same policy costs 0.7% more.",
     ),
     Conclusion(
         "The fuzzy model reflects real uncertainty better than the crisp one.",
