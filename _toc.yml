@@ -20,7 +20,7 @@ parts:
     chapters:
       - file: notebooks/own_model
       - file: notebooks/next_paper
-      - file: notebooks/kaur_extended
+      - file: notebooks/field_methods
   - caption: Plan
     chapters:
       - file: book/try

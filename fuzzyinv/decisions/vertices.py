@@ -1,4 +1,4 @@
-"""The function principle: price a policy vertex by vertex, as most papers do."""
+"""Price a policy vertex by vertex, as many papers do."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -18,13 +18,16 @@ from fuzzyinv.fuzzy.extremes import Point
 class ByVertices:
     """A criterion: the weighted mean of a policy's cost at the inputs' first, second, ... vertices.
 
-    This is the papers' *function principle*. With v_k for every input's k-th vertex, it minimises
+    With v_k for every input's k-th vertex, it minimises
 
         Σ w_k·cost(policy, v_k) / Σ w_k.
 
     A solution's `cost` and `details` are such means, while its `fuzzy_cost` stays the true one.
-    The principle pairs the low vertices with each other. That understates the cost's range where
+    This pairs the low vertices with each other. That understates the cost's range where
     the cost rises with one input and falls with another, unless the latter is in `reverse`.
+
+    Chen's *function principle* reverses an operand at each minus and each division. It gives the
+    same only if that reverses each input everywhere in the formula, or nowhere.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""The function principle, against crisp solutions at each vertex."""
+"""`ByVertices`, against crisp solutions at each vertex."""
 
 import dataclasses
 import pickle

@@ -4,8 +4,10 @@ import ast
 import re
 import shutil
 import subprocess
+from unittest import mock
 
 import nbformat
+import numpy as np
 import pytest
 from support import ROOT
 
@@ -16,7 +18,7 @@ def cells(name):
     return {cell.id: cell for cell in nbformat.read(ROOT / "notebooks" / f"{name}.ipynb", 4).cells}
 
 
-@pytest.mark.parametrize("name", ["next_paper", "kaur_extended"])
+@pytest.mark.parametrize("name", ["next_paper", "field_methods"])
 def test_all_code_is_in_view_and_uses_public_names(name):
     code = [cell for cell in cells(name).values() if cell.cell_type == "code"]
     assert [cell.id for cell in code if cell.metadata.get("tags")] == []
@@ -31,11 +33,14 @@ def test_all_code_is_in_view_and_uses_public_names(name):
 def test_the_manuscript_compiles_when_saved_as_the_guide_says(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     guide, variables = cells("next_paper"), {}
-    exec(guide["shop"].source, variables)
-    surface = fi.plot_surface(variables["Shop"]().solve(), "price", "cycle")
+    steps = "shop weibull delay demand backlog inflation credit fuzzy symbols criteria optimality"
+    variables.update(np=np, plt=mock.Mock(), show=repr)
+    for name in [*steps.split(), "sensitivity", "spreads", "surface", "latex"]:
+        exec(guide[name].source, variables)
     (saving,) = re.findall(r"```python\n(.*?)```", guide["latex-then-1"].source, re.DOTALL)
-    exec(saving, {"surface": surface, "manuscript": guide["latex"].outputs[0].text})
+    exec(saving, variables)
 
     command = ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", "paper"]
     subprocess.run(command, capture_output=True, check=True)
     assert "Overfull" not in (tmp_path / "paper.log").read_text("utf-8", errors="replace")
+    assert (tmp_path / "paper.aux").read_text("utf-8").count("{table}") == 5
