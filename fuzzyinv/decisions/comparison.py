@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _CRISP, _MEAN = "crisp", "_signed_distance"
-_DETAILS = "at the inputs' modes, or by vertices in such a row"
 
 
 def compare(
@@ -174,23 +173,22 @@ def _solved(
 
 def _for_a_manuscript(solutions: Mapping[str, Solution]) -> pd.DataFrame:
     """Return the policies, their costs with ranges, and their details."""
-    rows = {}
-    notes: dict[str, str] = {}
+    rows, ways = {}, set[str]()
     for label, best in solutions.items():
         details = frames.own_details(best)
-        notes |= dict.fromkeys(detail_notes(best, details), _DETAILS)
+        ways.update(detail_notes(best, details).values())
         row = outcome(best) | details
         if planner_of(best.model).takes_items:
             row |= {k + _MEAN: best.fuzzy_details[k].signed_distance() for k in details}
         rows[label,] = frames.row(best, row, ["criterion"])
     table = frames.table(rows, ["criterion"], objective_of(best))
-    same = [
-        k + _MEAN
-        for k in details
-        if k + _MEAN in table and np.allclose(table[k], table[k + _MEAN], 1e-9, 0)
-    ]
-    notes |= {name + _MEAN: "its signed distance, over all possible inputs" for name in notes}
-    return frames.noted(table.drop(columns=same), notes, f"details {_DETAILS}" if notes else None)
+    for name in details:
+        if name + _MEAN in table and np.allclose(table[name], table[name + _MEAN], 1e-9, 0):
+            del table[name + _MEAN]
+    way = " or ".join(sorted(ways))
+    notes = {name + _MEAN: "signed distance over all possible inputs" for name in details}
+    notes |= dict.fromkeys(details if way else (), way)
+    return frames.noted(table, notes, f"details {way}" if way else None)
 
 
 def _ranges(best: Solution, confidence: float) -> dict[str, Any]:

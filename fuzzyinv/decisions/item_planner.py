@@ -42,9 +42,11 @@ from fuzzyinv.fuzzy.cuts import Combination, expanded
 from fuzzyinv.fuzzy.extension import extend
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.number import FuzzyNumber
+from fuzzyinv.search.box import spread_shares
 from fuzzyinv.stocks.failures import on_trial
 
 _PARTS_OF_A_DRAWN_RULE = 6
+_PROBED_POLICIES = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,12 +133,15 @@ class ItemPlanner(Planner):
 
     def profile(self, policies: Policy, measure: Measure) -> Profile:
         """Price policies by a fixed rule, which is accurate to far less than a pixel."""
-        problem = self._problem
+        _, problem = next(self._problem.blocks())
+        # To probe every policy would take far longer than to price them all.
+        grid = np.array(np.broadcast_arrays(*policies.values()))
+        rows = grid.reshape(len(policies), -1, *problem.shape)
+        spread = np.unique((spread_shares(1, _PROBED_POLICIES) * rows.shape[1]).astype(int))
+        sample = dict(zip(policies, rows[:, [0, *spread, -1]], strict=True))
         with _trying():
-            pricing, rule = (
-                probed(problem, policies),
-                measure.rule(problem.levels, _PARTS_OF_A_DRAWN_RULE),
-            )
+            pricing = probed(problem, {k: each[0] for k, each in sample.items()}).widened(sample)[0]
+            rule = measure.rule(problem.levels, _PARTS_OF_A_DRAWN_RULE)
             costs = pricing.summarised(policies, rule), *pricing.ends(policies, np.zeros(()))
             is_broken = np.any([*pricing.broken(policies).values()], axis=0)
         return Profile(*(np.where(is_broken, np.inf, each) for each in costs))

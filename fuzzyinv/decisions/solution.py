@@ -202,7 +202,7 @@ def detail_notes(solution: Solution, names: Collection[str]) -> dict[str, str]:
     if not inputs_of(solution.model).fuzzy:
         return {}
     is_mean = isinstance(solution.criterion, ByVertices)
-    return dict.fromkeys(names, "mean over the vertices" if is_mean else "at the inputs' modes")
+    return dict.fromkeys(names, "by vertices" if is_mean else "at the modes")
 
 
 def _read_only(values: Any, kind: type | None = None) -> Any:

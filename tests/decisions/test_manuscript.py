@@ -44,7 +44,7 @@ def test_crisp_stands_beside_the_criteria_and_the_lot_is_seen_to_rise():
     np.testing.assert_allclose(table["cost"], lots)
     np.testing.assert_allclose(table["lot"], lots * [1, 1, 50000 / 52500])
     assert table.loc["s", "lot_signed_distance"] == pytest.approx(lots[2])
-    assert "lot: at the inputs' modes" in fi.to_latex(table)
+    assert "lot: at the modes" in fi.to_latex(table)
     pinned = fi.compare(Lot(demand=[1e4, 2e4]), criteria=criteria, cycle=0.01)
     assert pinned.columns.tolist() == ["cycle", "cost", "cost_low", "cost_high", "lot"]
     assert pinned["cost"].tolist() == pytest.approx([1050, 1100] * 3)
@@ -61,7 +61,7 @@ def test_changes_in_per_cent():
     assert table.iloc[0, 2:].tolist() == pytest.approx([25, -20, -20])
     latex = fi.to_latex(table, decimals=1)
     assert r"demand & $+25\%$ & $-10.6\%$ & $+11.8\%$ & $+11.8\%$ \\" in latex
-    assert "lot: at the inputs' modes." in latex
+    assert "lot: at the modes." in latex
     assert "modes" in str(table)
     assert "modes" not in fi.to_latex(table.drop(columns="lot"))
 
