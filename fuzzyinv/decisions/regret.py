@@ -32,6 +32,7 @@ _STARTS = 4
 # Closer together near the ends, where a wide support changes fastest in ratio.
 _LINE = np.sort(np.append((1 - np.cos(np.linspace(0, np.pi, 17))) / 2, [1e-3, 1 - 1e-3]))
 _WIDTH = 1e-4  # to which a worst future is found, as a share of a support
+_NEARBY = np.outer([-1, 1], np.geomspace(_WIDTH, 1, 16)).ravel()
 _TOLERANCE = 1e-8
 _EXTREME_ROWS = (np.argmin, np.argmax)
 
@@ -72,6 +73,16 @@ def _varying(given: InputSet) -> list[str]:
 
 def _block_size(problem: Problem) -> int:
     return max(min(block_size(problem), _CORNERS_AT_ONCE >> len(_varying(problem))), 1)
+
+
+def _around(peak: Array) -> Array:
+    """Return a future's shares, and others along each input in which it lies between the ends.
+
+    Such a peak moves with the policy. At a jump, the policy could dodge it alone by a hair.
+    """
+    is_inside = ((peak > 0) & (peak < 1)).any(axis=(1, 2))
+    moves = np.kron(np.eye(len(peak))[:, is_inside], _NEARBY)[..., None]
+    return np.hstack([peak, np.clip(peak + moves, 0, 1)])
 
 
 class _Futures(NamedTuple):
@@ -150,13 +161,14 @@ class _Regret:
         if not self._is_curved or (ratio > enough).all():
             return worst, ratio
         # A peak often lies on an edge, so lines run through several of the worst corners.
-        starts = worst.shares
+        starts, at_sample = worst.shares, ratio
         for _ in range(_MOST_ROUNDS):
             starts, peak = self._peak_on_lines(policy, starts)
             if not (peak > ratio * (1 + _TOLERANCE)).any():
                 break
-            worst = worst.joined(self._hindsight(starts, self._items)[1])
             ratio = np.maximum(ratio, peak)
+        if (ratio > at_sample).any():
+            worst = worst.joined(self._hindsight(_around(starts), self._items)[1])
         return worst, ratio
 
     def _peak_on_lines(self, policy: Policy, starts: Array) -> tuple[Array, Array]:

@@ -41,7 +41,8 @@ def evolve(program: Program, start: Array, tolerance: Array) -> Array:
             members, scores = members[..., is_going], scores[:, is_going]
 
         chance = random.random((len(start) + 4, size))
-        leader, first, second = (chance[:3] * [[size // 3], [size], [size]]).astype(int)
+        leader, first, apart = (chance[:3] * [[size // 3], [size], [size - 1]]).astype(int)
+        second = (first + 1 + apart) % size  # another member, or copies of a leader would take over
         weight = 0.5 + chance[3, :, None] / 2
         trials = members[:, leader] + weight * (members[:, first] - members[:, second])
         trials = np.where(chance[4:, :, None] < _CROSSOVER, trials, members)

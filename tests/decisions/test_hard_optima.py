@@ -212,6 +212,37 @@ def test_the_least_budget_with_a_jump_inside_the_cuts():
     assert sampled_end(model, model.solve("credibility").policy["cycle"], 0.2, 1) <= least * 1.00001
 
 
+def test_the_least_regret_where_the_worst_demand_moves_with_the_policy():
+    model = Cycle(price=39)
+    demands, order_costs = np.linspace(5500, 6700, 601)[:, None], np.array([100, 135])
+    x = SimpleNamespace(demand=demands, order_cost=order_costs, price=39)
+    # In hindsight the best cycle is the EOQ's at one of the two prices, or else the break.
+    cycles = [np.sqrt(order_costs / (0.15 * unit * demands)) for unit in (39, 39 * 0.98)]
+    cycles.append(400.000001 / demands)
+    least = np.min([model.cost({"cycle": cycle}, x) for cycle in cycles], axis=0)
+
+    def regret(cycle):
+        return (model.cost({"cycle": cycle}, x) / least).max()
+
+    best = min(map(regret, np.linspace(0.05, 0.08, 601)))
+    assert regret(model.solve("minimax_regret").policy["cycle"]) <= best + 1e-7
+
+
+def test_a_search_along_a_kink_settles_far_below_the_digits_shown():
+    class Ridge(fi.Model):
+        offset: fi.Value
+
+        def decisions(self, x):
+            return {"a": fi.Real(0.1, 9), "b": fi.Real(0.1, 9)}
+
+        def cost(self, policy, x):
+            a, b = policy.values()
+            return 1 + abs(a - b) + (a + b - x.offset) ** 2
+
+    offsets = np.random.default_rng(0).uniform(1, 15, 30)
+    assert Ridge(offset=offsets).solve().policy["a"] == pytest.approx(offsets / 2, rel=1e-5)
+
+
 def test_a_constraint_that_jumps_inside_the_cuts_holds_for_all_inputs():
     class Invoiced(Cycle):
         @fi.constraint
