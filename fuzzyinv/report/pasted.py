@@ -1,26 +1,20 @@
 """Read a paper's cells as people paste them, from a PDF, a web page or LaTeX source."""
 
-from __future__ import annotations
-
-import contextlib
-import math
 import re
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
-from numbers import Real
-from typing import TYPE_CHECKING
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 from fuzzyinv.checks import InputError
-from fuzzyinv.report.verdicts import decimals
+from fuzzyinv.reading.cells import is_blank, is_percentage
+from fuzzyinv.reading.numbers import exactly, read_numbers
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑‒―﹣－˗", "-") | {"％": "%", "’": "'"})
+_DASHES = str.maketrans(dict.fromkeys("−–—‐‑‒―﹣－˗", "-"))
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
-# Each is applied in turn, to leave plain text.
-_FROM_LATEX = [
-    (r"\\\\\s*$|\\[()!]|\\h?phantom\{[^{}]*\}", ""),
+_MARKS = "*∗⋆★†‡§¶ᵃᵇᶜᵈᵉᶠ"
+# Each is applied in turn, to leave a number as it would be typed into a sheet.
+_TO_PLAIN_TEXT = [
+    (r"\\\\\s*$|\\[()!]|\\h?phantom\{[^{}]*\}|\\left|\\right", ""),
     (r"\\textsuperscript", "^"),
     (r"\\(?:text(?:bf|it|rm)?|math(?:bf|it|rm)|emph|underline|boldsymbol|num)\b", ""),
     (r"\\(?:bm|bf|it|bfseries|itshape)\b", ""),
@@ -30,159 +24,82 @@ _FROM_LATEX = [
     (r"\\[,;: ]|(?<=\d)~|\s", " "),
     (r"\\(?=[%$])|[{}\u200b\ufeff]", ""),
     (r"\$", ""),
+    (rf"^[{_MARKS} ]+|(?:\^ *(?:[{_MARKS}]|[a-z](?:,[a-z])*)|[{_MARKS} ])+$", ""),  # footnotes
+    (r" *[×x*·⋅] *10 *(?:\^ *|(?=-))", "e"),
+    (r"^([+-]) +", r"\1"),
+    (r"\.(?:\d{3} )+(?=\d)", lambda groups: groups[0].replace(" ", "")),
+    (r"(?i)^(?:-|n/?a|n\. ?a\.?|…|\.\.\.)$", ""),
 ]
-_MARKS = "*∗⋆★†‡§¶ᵃᵇᶜᵈᵉᶠ"
-_FOOTNOTES = re.compile(rf"^[{_MARKS} ]+|(?:\^ *(?:[{_MARKS}]|[a-z](?:,[a-z])*)|[{_MARKS} ])+$")
-_NOTHING = re.compile(r"-*|n/?a|n\. ?a\.?|…|\.\.\.")
-_NUMBER = re.compile(
-    r"""
-    (?P<sign>[+-]?) \ * (?:[€£¥₹]|rs\.?)? \ * (?=\.?\d)
-    (?P<whole> \d*
-        | [1-9]\d{0,2} (?P<separator>[,\ ']) \d{3} (?:(?P=separator)\d{3})*
-        | [1-9]\d? (?:,\d\d)+ ,\d{3}                    # lakhs and crores
-    )
-    (?P<fraction> \.\d* | \.(?:\d{3}\ )+\d{1,3} )?
-    (?: (?: e | \ *[×x*·⋅]\ *10\ *(?:\^\ *|(?=-)) ) (?P<exponent>[+-]?\d{1,3}) )?
-    \ * (?P<percent>%)?
-    """,
-    re.ASCII | re.VERBOSE,
-)
-_MOST_NUMBERS_LISTED = 3  # they all have the same cure
 
 
-@dataclass(frozen=True)
-class Printed:
-    """A printed number.
+class Printed(NamedTuple):
+    """A `number` with the digits that were printed, and its signs. 12.5% is 0.125."""
 
-    Attributes
-    ----------
-    digits
-        The number as `float` reads it, with every printed digit, and without any per cent sign.
-    percent
-        Whether it had that sign.
-    """
-
-    digits: str
-    percent: bool = False
-
-    @property
-    def as_fraction(self) -> str:
-        """The digits, divided by 100 if they are a percentage."""
-        if not self.percent:
-            return self.digits
-        mantissa, _, exponent = self.digits.partition("e")
-        return f"{mantissa}e{int(exponent or 0) - 2}"
+    number: Decimal
+    is_percent: bool = False
+    is_signed: bool = False
 
     @property
     def value(self) -> float:
-        """The number; 12.5% is 0.125."""
-        return float(self.as_fraction)
+        """The number."""
+        return float(self.number)
 
     @property
-    def unit(self) -> float:
-        """What one in the last digit adds to `value`."""
-        return float(f"1e{-decimals(self.as_fraction)}")
+    def span(self) -> tuple[float, float]:
+        """The least and the most that round or truncate to it."""
+        value = self.value
+        # Digits beyond the eleventh are lost in the arithmetic.
+        unit = max(10.0 ** int(self.number.as_tuple().exponent), 1e-11 * abs(value))
+        # Truncation moves a value towards zero, but by less than a whole unit.
+        cut = unit - max(1e-6 * unit, 1e-13 * abs(value))
+        return value - (unit / 2 if value > 0 else cut), value + (unit / 2 if value < 0 else cut)
 
 
-def read_cell(text: str) -> Printed | None:
-    r"""Return the number in a cell, or None if it is blank. Raise `ValueError` if it is neither.
+def plain_cell(text: str) -> str:
+    r"""Return a cell without its typesetting and its footnote marks; empty if it is blank.
 
     Examples
     --------
-    >>> cell = read_cell(r"$\mathbf{-1\,300.50}^{*}$")
-    >>> cell.value, cell.unit
-    (-1300.5, 0.01)
+    >>> plain_cell(r"$\mathbf{-1\,300.50}^{*}$"), plain_cell("1.2×10³"), plain_cell("N/A")
+    ('-1 300.50', '1.2e3', '')
     """
-    plain = text.translate(_SIGNS).lower()
-    plain = re.sub("[⁰¹²³⁴-⁻]+", lambda raised: "^" + raised[0].translate(_RAISED), plain)
-    for pattern, replacement in _FROM_LATEX:
-        plain = re.sub(pattern, replacement, plain)
-    plain = _FOOTNOTES.sub("", plain)
-    if _NOTHING.fullmatch(plain):
-        return None
-    if parts := _NUMBER.fullmatch(plain):
-        mantissa = re.sub("[, ']", "", parts["sign"] + parts["whole"] + (parts["fraction"] or ""))
-        digits = f"{mantissa}e{parts['exponent']}" if parts["exponent"] else mantissa
-        if math.isfinite(float(digits)):
-            return Printed(digits, percent=bool(parts["percent"]))
-    raise ValueError(f"{text!r} is not a number")
+    text = re.sub("[⁰¹²³⁴-⁻]+", lambda raised: "^" + raised[0].translate(_RAISED), text)
+    text = text.translate(_DASHES)
+    for pattern, replacement in _TO_PLAIN_TEXT:
+        text = re.sub(pattern, replacement, text)  # type: ignore[call-overload]
+    return text
 
 
-def read_cells(name: str, table: pd.DataFrame) -> list[list[Printed | None]]:
-    """Read a table of text, a list to a row, or refuse all its unreadable cells at once."""
-    given = table.astype(object).where(table.notna(), "").to_numpy()
-    rows: list[list[Printed | None]] = []
-    unreadable, not_text = [], []
-    for row, cells in zip(table.index, given, strict=True):
-        rows.append([])
-        for column, cell in zip(table.columns, cells, strict=True):
-            place = f"{cell!r} in row {row!r}, column {column!r}"
-            if not isinstance(cell, str):
-                not_text.append(place)
-                continue
-            try:
-                rows[-1].append(read_cell(cell))
-            except ValueError:
-                unreadable.append(place)
-    if unreadable or not_text:
-        raise _refusal(name, unreadable, not_text)
-    return rows
+def as_texts(name: str, table: Any) -> list[list[str]]:
+    """Return the rows of a DataFrame, or refuse a cell that is neither text nor blank."""
+    rows = table.astype(object).to_numpy().tolist()
+    for label, row in zip(table.index, rows, strict=True):
+        for column, cell in zip(table.columns, row, strict=True):
+            if not (isinstance(cell, str) or is_blank(cell)):
+                raise InputError(
+                    f"{name} has {cell!r} in row {label!r}, column {column!r}; give it as text, "
+                    "since a number forgets its trailing zeros. To read a file so, use "
+                    "pandas.read_csv(path, dtype=str)."
+                )
+    return [["" if is_blank(cell) else cell for cell in row] for row in rows]
 
 
-def _refusal(name: str, unreadable: list[str], not_text: list[str]) -> InputError:
-    if (more := len(not_text) - _MOST_NUMBERS_LISTED) > 0:
-        not_text = [*not_text[:_MOST_NUMBERS_LISTED], f"and {more} more such cells"]
-    cures = [
-        (unreadable, "give its digits alone, with a decimal point, or a dash."),
-        (
-            not_text,
-            "give it as text, since a number forgets its trailing zeros. "
-            "To read a file so, use pandas.read_csv(path, dtype=str).",
-        ),
+def read_printed(
+    name: str, texts: Sequence[str], places: Sequence[tuple[Hashable, Hashable]]
+) -> list[Printed | None]:
+    """Read a table's cells with one decimal mark, or list all that cannot be read, by `places`."""
+    cells = list(map(plain_cell, texts))
+    usual = None if "," in "".join(cells) else "."
+    cure = "write it with a decimal point, and no separator of thousands."
+    columns, mark = read_numbers({name: cells}, usual=usual, cure=cure)
+    if faults := columns[name].faults:
+        listed = [
+            f"The cell in row {places[at][0]!r}, column {places[at][1]!r} {fault}"
+            for at, fault in faults.items()
+        ]
+        raise InputError("\n  ".join([f"{name} has cells that cannot be read:", *listed]))
+    numbers = [exactly(cell, mark or ".") for cell in cells]
+    return [
+        None if number is None else Printed(number, is_percentage(cell), cell[0] in "+-")
+        for number, cell in zip(numbers, cells, strict=True)
     ]
-    sentences = [
-        f"{name} has {places[0]}; {cure}"
-        if len(places) == 1
-        else "\n  ".join([f"{name} has these cells; for each, {cure}", *places])
-        for places, cure in cures
-        if places
-    ]
-    return InputError("\n".join(sentences))
-
-
-def pair_labels(kind: str, printed: Sequence[Hashable], computed: Sequence[Hashable]) -> list[int]:
-    """Return the place among the `computed` labels of each `printed` one; "1000" pairs with 1000.
-
-    `kind` is "row" or "column", for the messages.
-    """
-    theirs, ours = list(printed), list(computed)
-    if set(theirs) != set(ours):  # labels that pair as they are, such as "1.1" and "1.10", stay so
-        theirs, ours = ([_meaning(label) for label in labels] for labels in (printed, computed))
-    if theirs == ours:
-        return list(range(len(ours)))
-    shared = set(theirs) & set(ours)
-    for label, meaning in zip([*printed, *computed], theirs + ours, strict=True):
-        if meaning not in shared:
-            raise InputError(
-                f"The {kind} {label!r} is in only one of printed and computed; "
-                "give both the same labels."
-            )
-    if not len(theirs) == len(ours) == len(shared):
-        raise InputError(f"A {kind} label is repeated; give both tables in the same order.")
-    places = {meaning: place for place, meaning in enumerate(ours)}
-    return [places[meaning] for meaning in theirs]
-
-
-def _meaning(label: Hashable) -> Hashable:
-    """Return the number that a label stands for, to 12 digits, or else the label."""
-    if isinstance(label, tuple):
-        return tuple(map(_meaning, label))
-    if isinstance(label, str):
-        with contextlib.suppress(ValueError):
-            if cell := read_cell(label):
-                return _meaning(cell.value)
-        return label.strip()
-    if isinstance(label, Real):
-        # Text, so that one missing label equals another.
-        return ("number", f"{float(label):z.12g}")
-    return label

@@ -1,104 +1,136 @@
-"""Judge rows that are solved together, and that print the same decisions."""
+"""Judge one row: do its results follow from its policy, and is that policy the best?"""
 
-from dataclasses import replace
-from itertools import product
-from typing import Any
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.report.review.box import PrintedBox
-from fuzzyinv.report.review.follows import Quantity, follows
-from fuzzyinv.report.review.point import is_below, survey
-from fuzzyinv.report.review.rows import Rows
-from fuzzyinv.report.review.table import PrintedColumn, PrintedTable
+from fuzzyinv.decisions.optimality import conditions
+from fuzzyinv.report.review.claim import Claim
+from fuzzyinv.search.box import Box
+from fuzzyinv.search.lines import is_below
+from fuzzyinv.search.minimise import QUICK, minimise
+from fuzzyinv.search.program import INFEASIBLE, Program
+from fuzzyinv.stocks.failures import on_trial
 
-_SEARCH_ERROR = 1e-6  # as a share of a decision that a search chose
+_TIE = 1e-11  # costs that differ by a smaller share count as equal
+_NEARBY = 1e-4  # as a share of a decision
+_NEWTON_STEPS = 8
+_NEWTON_ERROR = 1e-7  # as a share of a decision
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """A row's verdict. `values` and `misses` go by the names of its objective and its details."""
+
+    point: str
+    misses: dict[str, float]
+    values: dict[str, float] = field(default_factory=dict)
+    best: dict[str, float] = field(default_factory=dict)
+    optimum: float = np.nan
+    gap: float = np.inf
+    reading: str | None = None
+    refusal: str = ""  # why its inputs have no optimum
+
+    def faults(self) -> tuple[int, bool, float, float]:
+        """Return what is wrong, so that the better of two readings sorts first."""
+        misses = self.misses.values()
+        return sum(map(bool, misses)), self.point != "optimum", max(misses, default=0), self.gap
 
 
 @np.errstate(all="ignore")  # infeasible policies are inf, and wild ones overflow
-def judge(rows: Rows, table: PrintedTable) -> dict[str, Any]:
-    """Return the columns of `referee`, with a profit as a negative cost, and no cell left blank."""
-    printed, box = _printed_policy(rows, table)
-    is_empty = ~(box.width >= 0).all(axis=0)
-    low, high = np.where(is_empty, rows.best, [box.low, box.high])
-    box = PrintedBox(low, high, box.step)
-    found = survey(rows, box)
-    least = np.where(found.is_feasible & ~is_empty, rows.values(found.lowest), np.inf)
-    feasible = np.isfinite(least)
+def judge(claim: Claim) -> Judgement:
+    """Return the verdict on a claim."""
+    box, best, names = claim.box, claim.best, claim.names
+    sign = -1 if claim.planner.cost.is_profit else 1
+    optimum = _cost(claim.around(best), best)
+    values = np.full(1, sign * np.inf)
+    misses = {name: np.inf for name in names if name in claim.results}
+    point, gap = "infeasible", np.inf
 
-    # Rounding may have carried a policy over a limit, or off the whole numbers.
-    at_printed = np.where(box.holds(printed) & feasible, rows.values(printed), np.inf)
-    priced = np.where(np.isfinite(at_printed), printed, found.lowest)
-    at_printed = np.where(np.isfinite(at_printed), at_printed, least)
+    with on_trial():
+        lowest = None if box is None else _lowest(claim, box)
+    if box is not None and lowest is not None:
+        with on_trial():
+            # Rounding may have carried the policy over a limit, or off the whole numbers.
+            priced = claim.policy if _is_feasible(claim, box) else lowest
+            program = claim.around(priced)
+            point = "optimum" if lowest is best else _kind(claim, box, lowest)
+        values = claim.quantities(program, priced).ravel()
+        misses = _misses(claim, program, priced, values)
 
-    # The printed policy may beat that of a search.
-    optimum = rows.values(rows.best)
-    for policy, value in ((found.lowest, least), (priced, at_printed)):
-        is_better = is_below(value, optimum)
-        rows = replace(rows, best=np.where(is_better, policy, rows.best))
-        optimum = np.where(is_better, value, optimum)
-    optimal = feasible & found.is_dip & ~is_below(optimum, least)
-
-    def verdicts(quantity: Quantity, column: PrintedColumn) -> Any:
-        asked, result = feasible & column.is_printed, np.zeros_like(feasible)
-        if asked.any():
-            known, cells = found.lowest[:, asked], column.take(asked)
-            result[asked] = follows(rows.take(asked), quantity, box.take(asked), known, cells)
-        return result
-
-    # The quick rule prices the trials, so the printed value moves by that rule's error.
-    error = np.nan_to_num(rows.estimates(priced[:, None])[0] - at_printed, posinf=0, neginf=0)
-    columns = {"at_printed": at_printed}
-    columns["follows"] = verdicts(
-        Rows.estimates, PrintedColumn(*(np.array(table.objective) + error))
-    )
-    for name, column in table.details.items():
-        columns[f"{name}_follows"] = verdicts(_detail(name), column)
-    columns["optimum"] = optimum
-    columns |= {f"best_{name}": best for name, best in zip(table.decisions, rows.best, strict=True)}
-    kinds = {
-        "infeasible": ~feasible,
-        "optimum": optimal,
-        "local optimum": found.is_dip,
-        "saddle": found.is_saddle,
-    }
-    point = np.select(list(kinds.values()), list(kinds), "not stationary")
-    return columns | {"gap": _gap(at_printed, optimum), "optimal": optimal, "point": point}
+        least = _cost(claim.around(lowest), lowest)
+        if is_below(least, optimum, _TIE):  # the printed policy beats that of the search
+            best, optimum = lowest, least
+        if point == "local optimum" and not is_below(optimum, least, _TIE):
+            point = "optimum"
+        gap = (sign * values[0] - optimum) / abs(optimum) if sign * values[0] > optimum else 0
+    policy = dict(zip(claim.planner.decisions, best.ravel().tolist(), strict=True))
+    by_name = dict(zip(names, values.tolist(), strict=False))
+    return Judgement(point, misses, by_name, policy, float(sign * optimum + 0.0), float(gap))
 
 
-def _printed_policy(rows: Rows, table: PrintedTable) -> tuple[Array, PrintedBox]:
-    """Return each row's policy, and the box of the allowed ones that would be printed so.
-
-    A decision that is not printed is the best for those that are, and moves with their rounding.
-    """
-    printed, low, high = np.array(list(table.decisions.values())).swapaxes(0, 1)
-    allowed, is_printed = rows.allowed, ~np.isnan(printed[:, 0])
-    box = PrintedBox(low, high, allowed.step).within(allowed)
-    if is_printed.all():
-        return printed, box
-
-    completions = [rows.best]
-    if is_printed.any():
-        has_sides = is_printed & (box.width > 0).any(axis=1)
-        corners = product(*[(False, True) if each else (False,) for each in has_sides])
-        trials = [np.where(np.array(corner)[:, None], box.high, box.low) for corner in corners]
-        trials = [box.nearest(printed[:, None])[:, 0], *(trials if has_sides.any() else [])]
-        completions = [rows.completed(trial, is_printed) for trial in trials]
-    holds_best = PrintedBox(*(each[is_printed] for each in box)).holds(rows.best[is_printed])
-    chosen = np.array([*completions, np.where(holds_best, rows.best, np.nan)])
-    least, most = np.fmin.reduce(chosen), np.fmax.reduce(chosen)
-    slack = _SEARCH_ERROR * np.maximum(np.abs(least), np.abs(most)) * allowed.is_real
-    is_open = np.isnan(printed)
-    low, high = np.where(is_open, least - slack, low), np.where(is_open, most + slack, high)
-    return np.where(is_open, chosen[0], printed), PrintedBox(low, high, allowed.step).within(
-        allowed
-    )
+def _cost(program: Program, point: Array) -> Array:
+    return program.cost(point, program.items).reshape(())
 
 
-def _detail(name: str) -> Quantity:
-    return lambda rows, policies: rows.detail(name, policies)
+def _holds(box: Box, point: Array, slack: Array | float = 0) -> bool:
+    return bool((np.abs(box.nearest(point) - point) <= slack + 1e-9 * box.step).all())
 
 
-def _gap(value: Array, optimum: Array) -> Array:
-    return np.where(value > optimum, (value - optimum) / np.abs(optimum), 0)
+def _is_feasible(claim: Claim, box: Box) -> bool:
+    """Say whether the policy is allowed just as it is printed."""
+    if not _holds(box, claim.policy):
+        return False
+    moved, score = claim.around(claim.policy).projected(claim.policy, claim.policy)
+    return bool(score < INFEASIBLE) and np.allclose(moved, claim.policy, rtol=1e-11, atol=0)
+
+
+def _lowest(claim: Claim, box: Box) -> Array | None:
+    """Return the best feasible policy in a box, if it has any."""
+    if _holds(box, claim.best):
+        return claim.best
+    starts = box.nearest(np.hstack([claim.policy, claim.best]))
+    program = claim.around(starts[:, :1])
+    found = minimise(Program.of(program.cost, box, program.margins), starts, QUICK).best()
+    return found.point if found.score < INFEASIBLE else None
+
+
+def _kind(claim: Claim, box: Box, lowest: Array) -> str:
+    """Say what a box holds. Where the cost is smooth its slopes decide, which no constant blurs."""
+    program, point = claim.around(lowest), lowest
+    scale = program.box.scale(lowest)
+    for _ in range(_NEWTON_STEPS):
+        local = conditions(program, point)
+        point, before = box.nearest(local.level), point
+        if (np.abs(point - before) <= _NEWTON_ERROR * scale / 100).all():
+            break
+    if local.verdict == "not stationary" or not _holds(box, local.level, _NEWTON_ERROR * scale):
+        return "not stationary"
+    if local.verdict == "saddle":
+        return "saddle"
+
+    # At a kink, a jump or a flat, only the values nearby can tell.
+    margin = np.maximum(box.width / 4, _NEARBY * scale) * (box.step == 0)
+    wider = claim.within(box.low - margin, box.high + margin, box.step)
+    nearby = minimise(Program.of(program.cost, wider, program.margins), lowest, QUICK).best()
+    is_slope = is_below(nearby.score, _cost(program, lowest), _TIE) and not _holds(box, nearby.point)
+    return "not stationary" if is_slope else "local optimum"
+
+
+def _misses(claim: Claim, program: Program, priced: Array, values: Array) -> dict[str, float]:
+    """Return the share by which each printed result lies from the nearest that the box gives."""
+    cells = {name: claim.results[name] for name in claim.names if name in claim.results}
+    rows = np.array([claim.names.index(name) for name in cells], dtype=int)
+    printed, low, high = np.reshape([(c.value, *c.span) for c in cells.values()], (-1, 3)).T
+    nearest = values[rows]
+    if (is_open := (nearest < low) | (nearest > high)).any():
+        with on_trial():
+            # A trial's stocks are integrated more roughly, with an error that is alike nearby.
+            error = claim.quantities(program, priced).ravel()[rows] - nearest
+            aims, units = (low + high) / 2 + error, high - low
+            reached = claim.reached(program, aims[is_open], units[is_open], rows[is_open])
+        nearest[is_open] = reached - error[is_open]
+    follows = (low <= nearest) & (nearest <= high)
+    misses = np.where(follows, 0, np.abs(printed / nearest - 1))
+    return dict(zip(cells, misses.tolist(), strict=True))

@@ -1,88 +1,108 @@
-"""`referee`: sort a table's rows into groups, judge each group, and lay out the verdicts."""
+"""`referee`: read a table, judge each row under its fairest reading, and lay out the verdicts."""
 
 from __future__ import annotations
 
+import os
 import warnings
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fuzzyinv import progress
-from fuzzyinv.checks import InputError, ItemError
-from fuzzyinv.decisions import frames
+from fuzzyinv.checks import InputError, ItemError, refuse_unknown
+from fuzzyinv.decisions import frames, marks
 from fuzzyinv.decisions.criteria import Criterion, look_up
-from fuzzyinv.decisions.model import Model
+from fuzzyinv.decisions.fields import quantities
+from fuzzyinv.decisions.item_planner import ItemPlanner
+from fuzzyinv.decisions.measures import Goal
+from fuzzyinv.decisions.model import Model, planner_of
 from fuzzyinv.decisions.space import Integer
 from fuzzyinv.decisions.vertices import ByVertices
-from fuzzyinv.report.review.judging import judge
-from fuzzyinv.report.review.rows import Rows, goal_of, item_planner, model_of_rows
-from fuzzyinv.report.review.table import PrintedTable, read_table
+from fuzzyinv.report.pasted import Printed, read_printed
+from fuzzyinv.report.review.claim import Claim
+from fuzzyinv.report.review.judging import Judgement, judge
+from fuzzyinv.report.review.readings import readings
+from fuzzyinv.report.review.record import record
+from fuzzyinv.report.review.rounded import fitted, rooms
+from fuzzyinv.report.review.table import PrintedRow, column_names, open_table, read_rows, spelled
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_ROWS_AT_ONCE = 64  # each brings some hundred trials
-
 
 def referee(
     model: Model,
-    table: pd.DataFrame,
+    table: str | os.PathLike[str] | pd.DataFrame,
     criterion: str | ByVertices = "signed_distance",
     *,
     confidence: float | None = None,
+    rounded: Mapping[str, str] | None = None,
+    worksheet: str | None = None,
 ) -> pd.DataFrame:
     """Say whether each printed cost follows from its policy, and whether that is the best.
 
-    A printed number stands for all that round or truncate to it: 1.74 for those from 1.735 to
-    just under 1.75. Nothing else is allowed for.
+    A printed result stands for all numbers that round or truncate to it: 1.74 for those from 1.735
+    to just under 1.75. Nothing else is allowed for. `write_report` puts the verdicts into words.
 
     Parameters
     ----------
     model : Model
         The paper's equations, or a built-in model other than `MultiBuyer`. An input may be an
-        array with an entry per row.
-    table : DataFrame
-        The printed cells as text, pasted as for `check_table`, with any labels in the index.
-        ``12.5%`` is 0.125. Each column is named for one of these:
+        array with an entry per row. A range that has no `limits` is widened to hold a printed
+        policy, but not past 0.
+    table : path or DataFrame
+        A CSV or XLSX file, or the cells as text, pasted as for `check_table`. Each column is named,
+        in any case, for one of these:
 
-        an input
-            It sets that row's value, crisp and exact. A blank cell leaves the model's.
+        an input, or the pair ``input`` and ``value``
+            It sets that row's input; a blank cell leaves the model's. ``+20%`` is a change of
+            every vertex, and ``(4, 5, 7)`` a triangle. See also `reading`, below.
         a decision
             Where it is blank or has no column, it is taken as the best for the printed ones.
         a detail, or the objective (``cost`` or ``profit``)
             It is checked. A row that prints no decision is checked at the optimum.
+        ``table``, ``row``, ``label`` or ``case``
+            It labels the row. The case ``crisp`` puts every fuzzy input at its mode.
     criterion : str or ByVertices
         As in `Model.solve`. The objective is what it ranks policies by: for "most_likely" the
-        cost at the modes, and for "credibility" the budget, although neither is a solution's
-        `cost`. "minimax_regret" ranks them by no cost, and is refused.
+        cost at the modes, and for "credibility" the budget. "minimax_regret" is refused.
     confidence : float, optional
         For "credibility", as in `Model.solve`.
+    rounded : dict, optional
+        Crisp inputs that are known only to their printed digits, as in ``{"slope": "0.2096"}``.
+        Each takes one value with those digits, which serves as many cells as any does.
+    worksheet : str, optional
+        As in `read_sheet`.
 
     Returns
     -------
     DataFrame
         A row for each of the table's. A verdict on a blank cell is missing (``pandas.NA``).
 
-        printed, at_printed
-            The printed objective, and the model's at the printed policy. If only its rounding
-            makes that policy infeasible, the best policy with its digits is priced in its place.
-            If none of those is feasible, the cost is inf, or the profit −inf.
+        printed, at_printed, NAME_at_printed
+            The printed objective; and the model's, and the detail NAME, at the printed policy. If
+            only its rounding makes that infeasible, the best policy with its digits is priced in
+            its place. If none of those is feasible, the cost is inf, or the profit −inf.
         follows, NAME_follows
-            Whether some feasible policy with the printed digits gives the printed objective, or
-            the detail NAME. Each is judged on its own.
+            Whether some feasible policy with the printed digits gives the printed value.
+        miss
+            The share by which `printed` differs from the nearest objective that such a policy
+            gives; 0 where it follows.
         optimum, best_NAME
             The best objective found, and each decision there. It is as sure as `Model.solve`.
         gap
             How much worse `at_printed` is than `optimum`, as a share of it; 0.1 is 10%.
-        optimal
-            Whether a policy with the printed digits reaches the optimum, to 11 digits.
-        point
-            The first of these that holds for some policy with the printed digits:
-            ``optimum``; ``local optimum``, which neither a small feasible change nor one step
-            of a whole decision improves; ``saddle``, where the slope in every real decision is
-            zero but a small change does better (as it does at a worst point);
-            ``not stationary``. If no such policy is in range and feasible, ``infeasible``.
+        optimal, point
+            Whether the printed digits are those of a best policy, however small the gap; and the
+            first of these that a policy with them is: ``optimum``; ``local optimum``, which no
+            small change and no step of a whole decision improves; ``saddle``, as a worst point
+            is too; ``not stationary``; ``infeasible``.
+        reading
+            Only where a row has several, the one that fits it best. One number for a fuzzy input
+            is ``crisp``, or the mode to which it is ``scaled``; ``20%`` may also be a ``change``.
 
     Warns
     -----
@@ -105,101 +125,156 @@ def referee(
     2      68.411    False    0.0         optimum
     """
     frames.require_model("referee", model)
-    planner, rule = item_planner(model), look_up(criterion, confidence)
-    goal_of(rule)
-    printed = read_table(table, model, planner.decisions)
+    planner, rule = _item_planner(model), look_up(criterion, confidence)
+    if not isinstance(rule.goal, Goal):
+        raise InputError(
+            f"criterion is {rule.name!r}, which ranks policies by a ratio to hindsight, and "
+            "not by a cost or profit that a table could print. Choose another criterion. For the "
+            "worst regret of a printed policy, pin its decisions in compare."
+        )
+    objective = planner.cost.objective
+    inputs = [name for name in quantities(type(model)) if name != objective]
+    results = [*planner.decisions, objective, *marks.names_with(type(model), marks.detail)]
+    sheet = open_table(table, worksheet, [*inputs, *results])
     for name, value in planner.given.inputs.items():
-        if value.shape not in ((), (len(table),)):
+        if value.shape not in ((), (len(sheet.rows),)):
             raise InputError(
-                f"{name} has shape {value.shape}, but table has {len(table)} rows; give one value "
-                "for all of them, or an entry per row."
+                f"{name} has shape {value.shape}, but table has {len(sheet.rows)} rows; give one "
+                "value for all of them, or an entry per row."
             )
-    is_profit = planner.cost.is_profit
-    as_costs = replace(printed, objective=printed.objective.negated()) if is_profit else printed
-    review = _Review(model, rule, as_costs, table.index.tolist())
+    if planner.theory.algorithm:  # the details of a built-in model show only in a solution
+        results += model.solve("most_likely").details
+    results = [name for name in dict.fromkeys(results) if name not in inputs]
+    sheet = sheet._replace(header=column_names(sheet.header, [*inputs, *results]))
+    review = _Review(model, rule, read_rows(sheet, inputs, results), sheet.index.tolist())
+
     with progress.task(f"Refereeing {type(model).__name__}"):
-        for group in progress.steps(_groups(model, printed)):
-            review.add(group)
-    if len(review.refused) == len(table):
-        raise InputError("\n".join(["No row can be solved.", *review.refused]))
-    if review.refused:
-        warnings.warn("\n".join(["These rows have no optimum:", *review.refused]), stacklevel=2)
-    counts = [name for name, kind in planner.decisions.items() if isinstance(kind, Integer)]
-    return _laid_out(review.parts, printed, counts, is_profit).set_axis(table.index)
+        digits = _read_rounded(rounded or {}, planner)
+        values = fitted(digits, review.rooms) if digits else {}
+        judged = review.judged(values)
+    details = [k for k in sheet.header if k in results and k not in (objective, *planner.decisions)]
+    verdicts = _laid_out(planner, review.rows, judged, details).set_axis(sheet.index)
+    options = {"criterion": criterion, "confidence": confidence, "rounded": rounded}
+    verdicts.attrs["review"] = record(model, sheet, review.rows, judged, options, values)
+    return verdicts
 
 
-def _groups(model: Model, table: PrintedTable) -> list[Any]:
-    """Return groups of rows that print the same decisions, and set the same optional inputs."""
-    optional = [column for name, column in table.inputs.items() if getattr(model, name) is None]
-    patterns = [column.is_printed for column in (*table.decisions.values(), *optional)]
-    kinds = np.unique(patterns, axis=1, return_inverse=True)[1].ravel()
-    groups = [np.flatnonzero(kinds == kind) for kind in range(kinds.max() + 1)]
-    return [
-        group[start : start + _ROWS_AT_ONCE]
-        for group in groups
-        for start in range(0, len(group), _ROWS_AT_ONCE)
-    ]
+def _item_planner(model: Model) -> ItemPlanner:
+    planner = planner_of(model)
+    if not isinstance(planner, ItemPlanner):
+        raise InputError(
+            f"referee cannot judge {type(model).__name__}: its policy has an entry per buyer, "
+            "which no cell holds, and its parties may agree on a policy that is not the cheapest. "
+            "Price each row with evaluate, and compare the results with check_table. Or write the "
+            "chain as a Model with a decision for each buyer."
+        )
+    return planner
 
 
-@dataclass
+def _read_rounded(rounded: Mapping[str, str], planner: ItemPlanner) -> dict[str, Printed]:
+    example = 'give crisp inputs with their printed digits as text, as in {"slope": "0.2096"}.'
+    if not isinstance(rounded, Mapping) or not all(isinstance(v, str) for v in rounded.values()):
+        raise InputError(f"rounded is {rounded!r}; {example}")
+    refuse_unknown("input in rounded", rounded, planner.given.inputs)
+    cells = read_printed("rounded", [*rounded.values()], [(name, "value") for name in rounded])
+    if None in cells or rounded.keys() & planner.given.fuzzy.keys():
+        raise InputError(f"rounded is {rounded!r}; {example}")
+    return {name: cell for name, cell in zip(rounded, cells, strict=True) if cell}
+
+
+@dataclass(frozen=True)
 class _Review:
-    """The verdicts so far, each with the places of its rows, and why some rows have no optimum."""
+    """A model, a criterion, and the rows to hold against them."""
 
     model: Model
     criterion: Criterion
-    table: PrintedTable
+    rows: list[PrintedRow]
     labels: list[Any]
-    parts: list[tuple[Any, dict[str, Any]]] = field(default_factory=list)
-    refused: list[str] = field(default_factory=list)
 
-    def add(self, group: Any) -> None:
-        """Judge some rows together or, if the model or one of them forbids that, in halves."""
-        try:
-            self.parts.append((group, self._judged(group)))
-        except (TypeError, ValueError) as error:
-            if len(group) > 1:
-                for half in np.array_split(group, 2):
-                    self.add(half)
-            elif isinstance(error, InputError):
-                raise InputError(f"In row {self.labels[group[0]]!r}: {error}") from error
-            else:
-                raise
+    def judged(self, values: Mapping[str, float]) -> list[Judgement]:
+        """Judge each row under the reading that fits it best, with some inputs at these values."""
+        judged, refused = [], []
+        for place in progress.steps(range(len(self.rows))):
+            found = self._by_reading(place, values, judge)
+            fair = [
+                replace(each, reading=reading if len(found) > 1 else None)
+                for reading, each in found.items()
+                if isinstance(each, Judgement)
+            ]
+            if not fair:
+                refused.append(f"{self.labels[place]!r}: {found['crisp']}")
+                misses = dict.fromkeys(self.rows[place].results, np.inf)
+                fair = [Judgement("infeasible", misses, refusal=str(found["crisp"]))]
+            judged.append(min(fair, key=Judgement.faults))
+        if len(refused) == len(self.rows):
+            raise InputError("\n".join(["No row can be solved.", *refused]))
+        if refused:
+            warnings.warn("\n".join(["These rows have no optimum:", *refused]), stacklevel=3)
+        return judged
 
-    def _judged(self, group: Any) -> dict[str, Any]:
-        table = self.table.take(group)
+    def rooms(self, values: Mapping[str, float]) -> dict[object, Any]:
+        """Return the `rooms` of every cell, under every reading."""
+        with warnings.catch_warnings(action="ignore"):
+            rows = [self._by_reading(place, values, rooms) for place in range(len(self.rows))]
+        return {
+            (place, reading, name): room
+            for place, found in enumerate(rows)
+            for reading, cells in found.items()
+            if isinstance(cells, dict)
+            for name, room in cells.items()
+        }
+
+    def _by_reading(
+        self, place: int, values: Mapping[str, float], work: Callable[[Claim], Any]
+    ) -> dict[str, Any]:
+        """Do some work on each reading of a row. One that has no optimum gives the reason."""
+        row, found = self.rows[place], {}
         try:
-            model = model_of_rows(self.model, group, table.inputs)
-            rows = Rows.solved(model, self.criterion, len(group))
-        except ItemError as error:
-            if len(group) > 1:
-                raise
-            self.refused.append(f"{self.labels[group[0]]!r}: {error}")
-            verdicts = ["follows", *(f"{name}_follows" for name in table.details), "optimal"]
-            infeasible = {"at_printed": np.inf, "gap": np.inf, "point": "infeasible"}
-            return infeasible | dict.fromkeys(verdicts, False)
-        return judge(rows, table)
+            for reading, inputs in readings(self.model.replace(**values), place, row).items():
+                try:
+                    planner = _item_planner(self.model.replace(**inputs))
+                    found[reading] = work(Claim(planner, self.criterion, row.results))
+                except ItemError as error:
+                    found[reading] = error
+        except InputError as error:
+            raise InputError(f"In row {self.labels[place]!r}: {error}") from error
+        return found
 
 
 def _laid_out(
-    parts: list[tuple[Any, dict[str, Any]]], table: PrintedTable, counts: list[str], is_profit: bool
+    planner: ItemPlanner, rows: list[PrintedRow], judged: list[Judgement], details: list[str]
 ) -> pd.DataFrame:
-    """Put the groups' verdicts in the table's order, and blank those that nothing asks for."""
+    """Return the verdicts as a table, and blank those that nothing asks for."""
     import pandas as pd
 
-    checked = {"follows": table.objective}
-    checked |= {f"{name}_follows": column for name, column in table.details.items()}
-    kinds = dict.fromkeys(["printed", "at_printed"], "Float64") | dict.fromkeys(checked, "boolean")
-    kinds["optimum"] = "Float64"
-    kinds |= {f"best_{name}": "Int64" if name in counts else "Float64" for name in table.decisions}
-    kinds |= {"gap": "Float64", "optimal": "boolean", "point": "string"}
+    objective, decisions = planner.cost.objective, planner.decisions
+    worst = -np.inf if planner.cost.is_profit else np.inf
 
-    result = pd.concat([pd.DataFrame(columns, index=group) for group, columns in parts])
-    result = result.sort_index().assign(printed=table.objective.value)
-    result = result[list(kinds)].astype(kinds)
-    if is_profit:
-        result[["at_printed", "optimum"]] = 0 - result[["at_printed", "optimum"]]
-    for name, column in checked.items():
-        result.loc[~column.is_printed, name] = pd.NA
-    has_policy = np.any([column.is_printed for column in table.decisions.values()], axis=0)
-    result.loc[~has_policy, ["at_printed", "gap", "optimal", "point"]] = pd.NA
+    def follows(name: str) -> Any:
+        return pd.array([not j.misses[name] if name in j.misses else None for j in judged], "boolean")
+
+    def numbers(values: Any) -> Any:
+        return pd.array(np.array(list(values), dtype=float), "Float64")
+
+    columns = {
+        "printed": numbers(row.results[objective].value if objective in row.results else None for row in rows),
+        "at_printed": numbers(each.values.get(objective, worst) for each in judged),
+        "follows": follows(objective),
+        "miss": numbers(each.misses.get(objective) for each in judged),
+    }
+    for name in details:
+        columns[f"{name}_at_printed"] = numbers(each.values.get(name) for each in judged)
+        columns[f"{name}_follows"] = follows(name)
+    columns["optimum"] = numbers(each.optimum for each in judged)
+    for name, kind in decisions.items():
+        best = numbers(each.best.get(name) for each in judged)
+        columns[f"best_{name}"] = best.astype("Int64") if isinstance(kind, Integer) else best
+    columns["gap"] = numbers(each.gap for each in judged)
+    columns["optimal"] = pd.array([each.point == "optimum" for each in judged], "boolean")
+    columns["point"] = pd.array([each.point for each in judged], "string")
+    if any(each.reading for each in judged):
+        columns["reading"] = pd.array([each.reading for each in judged], "string")
+    result = pd.DataFrame(columns)
+    has_no_policy = [decisions.keys().isdisjoint(row.results) for row in rows]
+    result.loc[has_no_policy, ["at_printed", "gap", "optimal", "point"]] = pd.NA
     return result

@@ -1,123 +1,131 @@
-"""What a printed table says: each column's part in the model, and what its digits allow."""
+"""What a printed table says: for each row, the inputs that it sets and the results it claims."""
 
-from __future__ import annotations
+import os
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-import warnings
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from fuzzyinv.checks import InputError, refuse_unknown
+from fuzzyinv.reading.headers import SURPLUS, key
+from fuzzyinv.report.pasted import Printed, as_texts, plain_cell, read_printed
 
-import numpy as np
+_LABELS = ("table", "row", "label", "case")
+_INPUT, _VALUE = "input", "value"
 
-from fuzzyinv.checks import Array, InputError, refuse_unknown
-from fuzzyinv.decisions import marks
-from fuzzyinv.decisions.fields import quantities
-from fuzzyinv.decisions.model import Model, has_profit
-from fuzzyinv.report.pasted import Printed, read_cells
 
-if TYPE_CHECKING:
+class Sheet(NamedTuple):
+    """A table as text, with the `index` that its verdicts will have."""
+
+    header: list[str]
+    rows: list[list[str]]
+    index: Any
+
+
+@dataclass
+class PrintedRow:
+    """A row's numbers, by the model's names. A fuzzy input has several; a blank cell is left out.
+
+    The `changes` are shares by which inputs move. If it `is_crisp`, all inputs are at their modes.
+    """
+
+    is_crisp: bool
+    inputs: dict[str, list[Printed]] = field(default_factory=dict)
+    changes: dict[str, float] = field(default_factory=dict)
+    results: dict[str, Printed] = field(default_factory=dict)
+
+
+def open_table(table: Any, worksheet: str | None, expected: Collection[str]) -> Sheet:
+    """Return the text of a file or a DataFrame. The `expected` names help to find a header."""
     import pandas as pd
 
-_FINEST = 1e-11  # as a share of a value; further digits are lost in the arithmetic
-_SHORT_OF = 1 - 1e-4  # of a unit; a whole unit more would be printed differently
+    from fuzzyinv.reading.files import read_table
 
-
-class PrintedColumn(NamedTuple):
-    """Printed values, and the least and the most that round or truncate to each; NaN if blank."""
-
-    value: Array
-    low: Array
-    high: Array
-
-    @classmethod
-    def of(cls, cells: Sequence[Printed | None]) -> PrintedColumn:
-        """Return the column of these cells."""
-        pairs = [(cell.value, cell.unit) if cell else (np.nan, np.nan) for cell in cells]
-        value, unit = np.transpose(pairs)
-        unit = np.maximum(unit, _FINEST * np.abs(value))
-        # Truncation moves a value towards zero, so the true one may lie further from it.
-        below = np.where(value > 0, 0.5, _SHORT_OF)
-        above = np.where(value < 0, 0.5, _SHORT_OF)
-        return cls(value, value - below * unit, value + above * unit)
-
-    @property
-    def is_printed(self) -> Any:
-        """Which cells hold a number."""
-        return ~np.isnan(self.value)
-
-    def take(self, rows: Any) -> PrintedColumn:
-        """Return some of the cells."""
-        return PrintedColumn(self.value[rows], self.low[rows], self.high[rows])
-
-    def negated(self) -> PrintedColumn:
-        """Return the column with its signs changed, which turns profits into costs."""
-        return PrintedColumn(-self.value, -self.high, -self.low)
-
-
-@dataclass(frozen=True)
-class PrintedTable:
-    """A table's columns by their part. A decision or an objective that it lacks is all blank."""
-
-    inputs: Mapping[str, PrintedColumn]
-    decisions: Mapping[str, PrintedColumn]
-    details: Mapping[str, PrintedColumn]
-    objective: PrintedColumn
-
-    def take(self, rows: Any) -> PrintedTable:
-        """Return some of the rows."""
-        inputs, decisions, details = (
-            {name: column.take(rows) for name, column in part.items()}
-            for part in (self.inputs, self.decisions, self.details)
-        )
-        return PrintedTable(inputs, decisions, details, self.objective.take(rows))
-
-
-def read_table(table: pd.DataFrame, model: Model, decisions: Collection[str]) -> PrintedTable:
-    """Read a table for a model, or refuse its unknown columns, and then its unreadable cells."""
-    import pandas as pd
-
-    if not isinstance(table, pd.DataFrame) or table.empty:
+    if isinstance(table, str | os.PathLike):
+        found = read_table(table, worksheet=worksheet, expected=[*expected, _INPUT, _VALUE])
+        header, *rows = found.texts()
+        if SURPLUS in header:
+            raise InputError(
+                f"Row {found.rows[found.cells[:, -1] != ''][0]} of {table} has more cells than the "
+                'header; put quotes around a cell that has a comma, as in "(4, 5, 7)".'
+            )
+        return Sheet(header, rows, pd.Index(found.rows, name="row"))
+    if not isinstance(table, pd.DataFrame) or table.empty or worksheet is not None:
         raise InputError(
-            f"table is {table!r}; give a DataFrame with at least one cell, as from "
-            "pandas.read_csv(path, dtype=str)."
+            f"table is {table!r}; give the name of a CSV or XLSX file or, with no worksheet, a "
+            "DataFrame with at least one cell."
         )
-    names = [str(name).strip() for name in table.columns]
-    objective = "profit" if has_profit(type(model)) else "cost"
-    inputs = [name for name in quantities(type(model)) if name != objective]
-    known = [*inputs, *decisions, objective]
-    details = [name for name in _details(model, set(names) - set(known)) if name not in known]
-    _check_columns(names, [*known, *details])
-
-    cells = zip(*read_cells("table", table), strict=True)
-    columns = dict(zip(names, map(PrintedColumn.of, cells), strict=True))
-    blank = PrintedColumn.of([None] * len(table))
-    return PrintedTable(
-        inputs={name: columns[name] for name in names if name in inputs},
-        decisions={name: columns.get(name, blank) for name in decisions},
-        details={name: columns[name] for name in names if name in details},
-        objective=columns.get(objective, blank),
+    return Sheet(
+        [str(name).strip() for name in table.columns], as_texts("table", table), table.index
     )
 
 
-def _details(model: Model, wanted: set[str]) -> list[str]:
-    """Return the names of a model's details. Those of a built-in one show only in a solution."""
-    marked = marks.names_with(type(model), marks.detail)
-    if wanted <= set(marked):
-        return marked
-    with warnings.catch_warnings(action="ignore"):
-        return list(model.solve("most_likely").details)
+def spelled(name: str, known: Collection[str]) -> str:
+    """Return the known name that is meant, in any case, unless the model has both t and T."""
+    meant = [each for each in known if key(each) == key(name)]
+    return meant[0] if len(meant) == 1 else name.strip()
 
 
-def _check_columns(names: list[str], known: list[str]) -> None:
-    if repeated := [name for name in names if names.count(name) > 1 and name in known]:
+def column_names(header: Sequence[str], known: Sequence[str]) -> list[str]:
+    """Return the names of the columns, or refuse one that is unknown or repeated."""
+    others = [name for name in (_INPUT, _VALUE, *_LABELS) if name not in known]
+    names = [spelled(name, [*known, *others]) for name in header]
+    if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"table has more than one column {repeated[0]!r}; keep one of them.")
-    unknown = [name for name in names if name not in known]
+    unknown = [name for name in names if name not in (*known, *others)]
     try:
         refuse_unknown("column", unknown, known)
     except InputError as error:
-        others = f" Also unknown: {', '.join(map(repr, unknown[1:]))}." if unknown[1:] else ""
+        more = f" Also unknown: {', '.join(map(repr, unknown[1:]))}." if unknown[1:] else ""
         raise InputError(
-            f"{error}{others} Give a column the model's name for it with table.rename, or move a "
-            "column of labels into the index with table.set_index. To check another printed "
-            "quantity, mark a method of the model as an @fi.detail."
+            f"{error}{more} Give each column the model's name for it, or use the columns input and "
+            f"value. Head a column of labels with one of: {', '.join(_LABELS)}. To check another "
+            "printed quantity, mark a method of the model as an @fi.detail."
         ) from None
+    return names
+
+
+def read_rows(sheet: Sheet, inputs: Collection[str], results: Collection[str]) -> list[PrintedRow]:
+    """Read the rows of a sheet whose header has the model's names."""
+    rows, cells, changed = [], [], ""  # a cell is a row, a name, a text and a place
+    for label, texts in zip(sheet.index.tolist(), sheet.rows, strict=True):
+        line = dict(zip(sheet.header, texts, strict=True))
+        named = {name: line.pop(name) for name in sheet.header if name in (*inputs, *results)}
+        rows.append(row := PrintedRow(is_crisp=key(line.get("case")) == "crisp"))
+        # A paper names an input once, beside the first of its values.
+        changed = spelled(line.get(_INPUT, ""), inputs) or changed
+        if plain_cell(line.get(_VALUE, "")):
+            refuse_unknown(f"input, in row {label!r},", [changed], inputs)
+            if plain_cell(named.get(changed, "")):
+                raise InputError(f"Row {label!r} sets {changed} twice; keep one of the values.")
+            named[changed] = line[_VALUE]
+        elif changed in inputs and line.get(_INPUT, "").strip():
+            raise InputError(f"Row {label!r} names the input {changed}, but gives it no value.")
+        for name, text in named.items():
+            parts = _vertices(text) if name in inputs else [text]
+            cells += [(row, name, part, (label, name)) for part in parts]
+
+    numbers = read_printed("table", [cell[2] for cell in cells], [cell[3] for cell in cells])
+    read = [(*cell[:2], number) for cell, number in zip(cells, numbers, strict=True) if number]
+    moved = {name for _, name, n in read if name in inputs and n.is_percent and n.is_signed}
+    for row, name, number in read:
+        if name in inputs:
+            row.inputs.setdefault(name, []).append(number)
+        else:
+            row.results[name] = number
+    for row in rows:
+        for name, (first, *others) in list(row.inputs.items()):
+            # Among signed percentages, 0% is no change, and 10% has only lost its plus.
+            if first.is_percent and not others and (name in moved or (moved and not first.value)):
+                row.changes[name] = row.inputs.pop(name)[0].value
+    return rows
+
+
+def _vertices(text: str) -> list[str]:
+    """Split a cell such as (4, 5, 7) or (4,5; 5; 7). Any other stays whole."""
+    if inside := re.fullmatch(r"[(\[<⟨](.+)[)\]>⟩]", plain_cell(text)):
+        for separator in (";", ", ", ","):
+            parts = inside[1].split(separator)
+            if len(parts) >= 3 and all(map(plain_cell, parts)):
+                return parts
+    return [text]

@@ -1,0 +1,88 @@
+"""Find one value of each rounded input that serves as many printed cells as can be served."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from fuzzyinv.checks import Array
+from fuzzyinv.report.pasted import Printed
+from fuzzyinv.report.review.claim import Claim
+from fuzzyinv.stocks.failures import on_trial
+
+_STEP = 0.1  # of the differences, as a share of what an input's digits allow
+_MOST_PASSES = 8
+_FAR = 1e3  # times a value, as an aim that draws out the least and the most of a box
+
+
+@np.errstate(all="ignore")
+def rooms(claim: Claim) -> dict[str, Array]:
+    """Return by how much each printed result could rise and fall, and still be right."""
+    best = claim.best.ravel()
+    ends = {name: (each, each) for name, each in zip(claim.planner.decisions, best, strict=True)}
+    if claim.box is not None:
+        with on_trial():
+            program = claim.around(claim.box.nearest(claim.policy))
+            sizes = [_FAR * max(np.abs(claim.results[k].span)) if k in claim.results else 1 for k in claim.names]
+            rows, far = np.tile(np.arange(len(sizes)), 2), np.tile(sizes, 2)
+            aims = far * np.repeat([-1, 1], len(sizes))
+            reached = claim.reached(program, aims, far, rows).reshape(2, -1)
+        ends |= dict(zip(claim.names, reached.T, strict=True))
+    return {
+        name: np.array([cell.span[1] - ends[name][0], ends[name][1] - cell.span[0]])
+        for name, cell in claim.results.items()
+        if name in ends
+    }
+
+
+def fitted(
+    rounded: Mapping[str, Printed], rooms_at: Callable[[dict[str, float]], dict[object, Array]]
+) -> dict[str, float]:
+    """Return the inputs' values. `rooms_at` maps some values to the `rooms` of all the cells."""
+    start, low, high = np.array([(cell.value, *cell.span) for cell in rounded.values()]).T
+
+    def named(shares: Array) -> dict[str, float]:
+        return dict(zip(rounded, (start + shares * (high - low)).tolist(), strict=True))
+
+    def table(shares: Array) -> Array:
+        found = rooms_at(named(shares))
+        return np.reshape([found.get(cell, (np.nan, np.nan)) for cell in first], (-1, 2))
+
+    shares = np.zeros(len(start))
+    first = rooms_at(named(shares))
+    room = np.reshape(list(first.values()), (-1, 2))
+    for _ in range(_MOST_PASSES):
+        if (room >= 0).all():
+            break
+        # Over so short a way, each room is nearly a straight line in the inputs.
+        steps = _STEP * np.where(shares > 0, -1, 1)
+        with np.errstate(invalid="ignore"):
+            slopes = np.stack([table(shares + move) - room for move in np.diag(steps)], -1) / steps
+        bounds = (np.array([low, high]) - start) / (high - low) - shares
+        move, is_served = _best_move(room, slopes, bounds)
+        if (room[is_served] >= 0).all():
+            break
+        shares = shares + move
+        room = table(shares)
+    return named(shares)
+
+
+def _best_move(room: Array, slopes: Array, bounds: Array) -> tuple[Array, Array]:
+    """Serve the most cells, with the widest margin; return the move, and which cells those are."""
+    from scipy.optimize import milp
+
+    reach = np.abs(slopes).sum(axis=2).max(axis=1, initial=0)
+    can_serve = (room.min(axis=1, initial=np.inf) > -reach) & (reach > 0) & (reach < np.inf)
+    count, inputs = int(can_serve.sum()), slopes.shape[2]
+    room = np.minimum(room[can_serve] / reach[can_serve, None], 2).ravel()
+    slopes = (slopes[can_serve] / reach[can_serve, None, None]).reshape(-1, inputs)
+    # The unknowns are the move, the margin, and a yes or a no for each cell. A no lends a room of 3.
+    terms = np.hstack([slopes, -np.ones((2 * count, 1)), -3 * np.eye(count).repeat(2, axis=0)])
+    found = milp(
+        np.r_[np.zeros(inputs), -0.5, -np.ones(count)],
+        integrality=np.arange(terms.shape[1]) > inputs,
+        bounds=np.hstack([bounds, np.tile([[0], [1]], 1 + count)]),
+        constraints=(terms, -room - 3, np.inf),
+        options={"mip_rel_gap": 0},
+    ).x
+    can_serve[can_serve] = found[inputs + 1 :] > 0.5
+    return found[:inputs], can_serve
