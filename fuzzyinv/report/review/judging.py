@@ -102,10 +102,11 @@ def _kind(claim: Claim, box: Box, lowest: Array) -> str:
     scale = program.box.scale(lowest)
     for _ in range(_NEWTON_STEPS):
         local = conditions(program, point)
-        point, before = box.nearest(local.level), point
+        level = local.level.T[:, None]
+        point, before = box.nearest(level), point
         if (np.abs(point - before) <= _NEWTON_ERROR * scale / 100).all():
             break
-    if local.verdict == "not stationary" or not _holds(box, local.level, _NEWTON_ERROR * scale):
+    if local.verdict == "not stationary" or not _holds(box, level, _NEWTON_ERROR * scale):
         return "not stationary"
     if local.verdict == "saddle":
         return "saddle"
