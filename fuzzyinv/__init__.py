@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from fuzzyinv.report.latex import to_latex
     from fuzzyinv.report.refereeing import check_table
     from fuzzyinv.report.review.referee import referee
+    from fuzzyinv.report.review.writing import write_report
     from fuzzyinv.report.solution_plots import plot_cost, plot_stock, plot_tornado
     from fuzzyinv.report.surface import plot_surface
     from fuzzyinv.sheets import read_sheet, solve_sheet, write_sheet
@@ -78,6 +79,7 @@ __all__ = [
     "sensitivity",
     "solve_sheet",
     "to_latex",
+    "write_report",
     "write_sheet",
 ]
 
@@ -114,6 +116,7 @@ _ON_FIRST_USE = {
     "sensitivity": "decisions.sensitivity",
     "solve_sheet": "sheets",
     "to_latex": "report.latex",
+    "write_report": "report.review.writing",
     "write_sheet": "sheets",
 }
 

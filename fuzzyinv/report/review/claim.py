@@ -88,7 +88,9 @@ class Claim:
         high = np.minimum(high[:, 0], np.reshape([each.high for each in ranges], (-1, 1)))
         is_real, unit = step[:, 0] == 0, np.where(step == 0, 1, step)[:, 0]
         first, last = unit * np.ceil(low / unit - _WHOLE), unit * np.floor(high / unit + _WHOLE)
-        return Box.of(np.where(is_real, low, first + 0.0), np.where(is_real, high, last), step[:, 0])
+        return Box.of(
+            np.where(is_real, low, first + 0.0), np.where(is_real, high, last), step[:, 0]
+        )
 
     def quantities(self, program: Program, points: Array) -> Array:
         """Return a row for each of the `names`, as a paper would print it; inf if it has none."""

@@ -115,7 +115,9 @@ def _kind(claim: Claim, box: Box, lowest: Array) -> str:
     margin = np.maximum(box.width / 4, _NEARBY * scale) * (box.step == 0)
     wider = claim.within(box.low - margin, box.high + margin, box.step)
     nearby = minimise(Program.of(program.cost, wider, program.margins), lowest, QUICK).best()
-    is_slope = is_below(nearby.score, _cost(program, lowest), _TIE) and not _holds(box, nearby.point)
+    is_slope = is_below(nearby.score, _cost(program, lowest), _TIE) and not _holds(
+        box, nearby.point
+    )
     return "not stationary" if is_slope else "local optimum"
 
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import os
 import warnings
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -23,11 +23,11 @@ from fuzzyinv.decisions.space import Integer
 from fuzzyinv.decisions.vertices import ByVertices
 from fuzzyinv.report.pasted import Printed, read_printed
 from fuzzyinv.report.review.claim import Claim
+from fuzzyinv.report.review.document import findings, method
 from fuzzyinv.report.review.judging import Judgement, judge
 from fuzzyinv.report.review.readings import readings
-from fuzzyinv.report.review.record import record
 from fuzzyinv.report.review.rounded import fitted, rooms
-from fuzzyinv.report.review.table import PrintedRow, column_names, open_table, read_rows, spelled
+from fuzzyinv.report.review.table import PrintedRow, column_names, open_table, read_rows
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -155,7 +155,14 @@ def referee(
     details = [k for k in sheet.header if k in results and k not in (objective, *planner.decisions)]
     verdicts = _laid_out(planner, review.rows, judged, details).set_axis(sheet.index)
     options = {"criterion": criterion, "confidence": confidence, "rounded": rounded}
-    verdicts.attrs["review"] = record(model, sheet, review.rows, judged, options, values)
+    numbered = dict(enumerate(zip(review.rows, judged, strict=True), 1))
+    blocks = [
+        *findings(sheet, numbered, objective, [*planner.decisions]),
+        *method(model, options, values),
+    ]
+    verdicts.attrs["report"] = json.dumps(
+        [len(judged), blocks]
+    )  # text, which pandas copies quickly
     return verdicts
 
 
@@ -251,13 +258,17 @@ def _laid_out(
     worst = -np.inf if planner.cost.is_profit else np.inf
 
     def follows(name: str) -> Any:
-        return pd.array([not j.misses[name] if name in j.misses else None for j in judged], "boolean")
+        return pd.array(
+            [not j.misses[name] if name in j.misses else None for j in judged], "boolean"
+        )
 
     def numbers(values: Any) -> Any:
         return pd.array(np.array(list(values), dtype=float), "Float64")
 
     columns = {
-        "printed": numbers(row.results[objective].value if objective in row.results else None for row in rows),
+        "printed": numbers(
+            row.results[objective].value if objective in row.results else None for row in rows
+        ),
         "at_printed": numbers(each.values.get(objective, worst) for each in judged),
         "follows": follows(objective),
         "miss": numbers(each.misses.get(objective) for each in judged),

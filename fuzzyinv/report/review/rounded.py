@@ -22,7 +22,10 @@ def rooms(claim: Claim) -> dict[str, Array]:
     if claim.box is not None:
         with on_trial():
             program = claim.around(claim.box.nearest(claim.policy))
-            sizes = [_FAR * max(np.abs(claim.results[k].span)) if k in claim.results else 1 for k in claim.names]
+            sizes = [
+                _FAR * max(np.abs(claim.results[k].span)) if k in claim.results else 1
+                for k in claim.names
+            ]
             rows, far = np.tile(np.arange(len(sizes)), 2), np.tile(sizes, 2)
             aims = far * np.repeat([-1, 1], len(sizes))
             reached = claim.reached(program, aims, far, rows).reshape(2, -1)

@@ -1,0 +1,238 @@
+"""What the report says, as a list of blocks that `writing` sets in any format.
+
+A block is a kind and its content: text for a "heading", a "paragraph" or "code", and for a "table"
+its title, header and rows. A judged cell is its text, its verdict, and the values behind that.
+"""
+
+import ast
+import inspect
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import Any, TypeAlias
+
+import numpy as np
+
+import fuzzyinv
+from fuzzyinv.decisions.model import Model
+from fuzzyinv.report.pasted import plain_cell
+from fuzzyinv.report.review.judging import Judgement
+from fuzzyinv.report.review.readings import MEANINGS
+from fuzzyinv.report.review.table import PrintedRow, Sheet
+
+Block: TypeAlias = tuple[str, Any]
+Rows: TypeAlias = Mapping[int, tuple[PrintedRow, Judgement]]  # by their numbers, from 1
+
+_TINY = 1e-3
+_CAVEAT = (
+    "The model is the referee's own reading of the paper, so a difference may lie in that reading, "
+    "or in how the table was copied. The best policy is the best that a numerical method found."
+)
+_HARMLESS = (
+    "A tiny difference is consistent with harmless causes: an input that was printed rounded, "
+    "rounding between steps, a series that was cut short, or a solver that stopped early."
+)
+_KEY = (
+    "A result marked ✓ is consistent with the printed policy, and a decision marked ✓ with the "
+    f"best one. The mark ≈ is a tiny difference, of at most {_TINY:.1%} in the result, and ✗ a "
+    "larger one. A result or a decision stands for all numbers that round or truncate to it. "
+    "Cells with no mark are taken as given, and a decision that is left out as the best for the rest."
+)
+_KINDS = {
+    "not stationary": "a small change does better",
+    "saddle": "a saddle or a worst point",
+    "local optimum": "only a local optimum",
+    "infeasible": "not feasible",
+}
+
+
+def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str]) -> Iterator[Block]:
+    """Yield what holds, the table as it is printed, and the cells in doubt."""
+    solved = {n: verdict for n, (_, verdict) in rows.items() if verdict.point != "infeasible"}
+    printed = [name for name in sheet.header if any(name in r.results for r, _ in rows.values())]
+    results = [name for name in printed if name not in decisions]
+    policies = [n for n, (row, _) in rows.items() if row.results.keys() & set(decisions)]
+
+    asked = ["the printed results follow from the model"] * bool(results)
+    asked += ["each printed policy is its best"] * bool(policies)
+    opening = f"This report checks {_count(len(rows))} of a table: whether {_listed(asked)}."
+    yield "paragraph", f"{opening} {_CAVEAT}"
+    misses = {k: {n: j.misses[k] for n, j in solved.items() if k in j.misses} for k in results}
+    said = [
+        _summary(f"The printed {_words(name)}", "the model", "it misses by", shares)
+        for name, shares in misses.items()
+        if shares
+    ]
+    gaps = {n: j.gap or 1e-99 for n, j in solved.items() if j.point != "optimum"}
+    if shares := {n: gaps.get(n, 0) for n in policies if n in solved}:
+        said += [
+            _summary("The printed policy", "the best one", f"its {objective} is worse by", shares)
+        ]
+    for n, (_, verdict) in rows.items():
+        if n not in solved:
+            reason = verdict.refusal or "no policy with its digits is feasible in the model."
+            said.append(f"Row {n} cannot be recomputed: {reason}")
+    said += [_HARMLESS] * any("is tiny" in sentence for sentence in said)
+    for reading, meaning in MEANINGS.items():
+        if numbers := [n for n, j in solved.items() if j.reading == reading]:
+            said.append(f"In {_rows(numbers)}, the reading that fits best is that {meaning}.")
+    yield from (("paragraph", sentence) for sentence in said)
+
+    yield "heading", "The table as printed"
+    roles = f"Decisions: {_listed([*map(_words, decisions)])}. The objective is the {objective}."
+    yield "paragraph", f"{_KEY} {roles}"
+    cells = [
+        [_cell(name, text, *rows[n]) for name, text in zip(sheet.header, texts, strict=True)]
+        for n, texts in enumerate(sheet.rows, 1)
+    ]
+    lines = [[str(n), *line] for n, line in enumerate(cells, 1)]
+    yield "table", ("The printed cells", ["row", *map(_words, sheet.header)], lines)
+
+    wrong = [
+        [str(n), _words(name), *cell[2].values()]
+        for n, line in enumerate(cells, 1)
+        for name, cell in zip(sheet.header, line, strict=True)
+        if name in results and not isinstance(cell, str) and cell[1] != "match"
+    ]
+    if wrong:
+        yield "heading", "Results in doubt"
+        yield "paragraph", "A miss is measured to the nearest value that the policy's digits allow."
+        header = ["row", "result", "printed", "recomputed", "miss"]
+        yield "table", ("Results, recomputed at the printed policy", header, wrong)
+    if worse := [n for n in policies if rows[n][1].point != "optimum"]:
+        yield "heading", "Policies in doubt"
+        header = [
+            "row",
+            *(f"{which} {_words(k)}" for k in decisions for which in ("printed", "best")),
+        ]
+        header += [f"{objective} at the printed", f"best {objective}", "worse by", "finding"]
+        lines = [[str(n), *_policy(*rows[n], objective, decisions)] for n in worse]
+        yield "table", ("Printed policies beside the best ones", header, lines)
+
+
+def method(
+    model: Model, options: Mapping[str, Any], fitted: Mapping[str, float]
+) -> Iterator[Block]:
+    """Yield all that the authors need to repeat the check."""
+    yield "heading", "How to repeat this check"
+    served = [f"{name} is taken as {value:.10g}" for name, value in fitted.items()]
+    within = f" Within its printed digits, {_listed(served)} in all rows." if served else ""
+    sources = [source for kind in type(model).__mro__[::-1] if (source := _source(kind))]
+    origin = "The model's source comes first, without any names that it takes from elsewhere."
+    is_ours = type(model).__module__.startswith("fuzzyinv.")
+    if not sources:
+        origin = "The model is part of it." if is_ours else "The model's source was not available."
+    version = f"The Python package fuzzyinv {fuzzyinv.__version__} made this report."
+    yield "paragraph", f"{version} {origin} Then come its inputs, and the criterion.{within}"
+    inputs = [
+        f"    {k}={_code(v)}," for k, v in vars(model).items() if v is not None and k[0] != "_"
+    ]
+    given = "".join(f", {k}={_code(v)}" for k, v in options.items() if v is not None)
+    made = [f"model = {'fi.' * is_ours}{type(model).__name__}(", *inputs, ")"]
+    call = "\n".join([*made, f'fi.referee(model, "table.csv"{given})'])
+    yield "code", "\n\n".join(["import numpy as np\nimport fuzzyinv as fi", *sources, call])
+
+
+def _summary(subject: str, standard: str, differs: str, shares: Mapping[int, float]) -> str:
+    """Say in how many rows something holds, and by how much it fails in the others."""
+    holds = sum(not share for share in shares.values())
+    where = f"{holds or 'none'} of {_count(len(shares))}"
+    sentences = [f"{subject} is consistent with {standard} in {where}."]
+    for is_tiny, remark in ((False, ""), (True, ", which is tiny")):
+        if some := {n: s for n, s in shares.items() if s and (s <= _TINY) == is_tiny}:
+            ends = dict.fromkeys(map(_percent, (min(some.values()), max(some.values()))))
+            sentences.append(f"In {_rows(list(some))} {differs} {' to '.join(ends)}{remark}.")
+    return " ".join(sentences)
+
+
+def _cell(name: str, text: str, row: PrintedRow, verdict: Judgement) -> Any:
+    """Return a cell's text or, if it is judged, that with its verdict and its values."""
+    if name not in row.results:
+        return text.strip()
+    cell, face = row.results[name], plain_cell(text)
+    if name in verdict.misses:
+        value, share, words = verdict.values.get(name), verdict.misses[name], ("recomputed", "miss")
+    else:
+        value, words = verdict.best[name], ("best", "policy worse by")
+        is_right = verdict.point == "optimum" or cell.span[0] <= value <= cell.span[1]
+        share = 0 if is_right else verdict.gap or 1e-99
+    ours = _apart(value, cell.value, len(cell.number.as_tuple().digits), cell.is_percent)
+    account = {"printed": face, words[0]: ours} | ({words[1]: _percent(share)} if share else {})
+    return face, "match" if not share else "near" if share <= _TINY else "unexplained", account
+
+
+def _policy(row: PrintedRow, verdict: Judgement, objective: str, names: Sequence[str]) -> list[str]:
+    texts = []
+    for name in names:
+        cell = row.results.get(name)
+        texts += [
+            f"{cell.number:f}" if cell else "",
+            _apart(verdict.best.get(name), cell and cell.value),
+        ]
+    priced, optimum = verdict.values.get(objective), verdict.optimum
+    texts += [_apart(priced, optimum), _apart(optimum, priced)]
+    return [*texts, _percent(verdict.gap), _KINDS[verdict.point]]
+
+
+def _apart(value: float | None, other: Any, digits: int = 6, is_percent: bool = False) -> str:
+    """Format a value with at least so many digits, and with enough to tell it from another."""
+    if value is None or not np.isfinite(value):
+        return "none"
+    digits = max(digits, 6, len(f"{abs(value):.0f}") * (abs(value) < 1e15))
+    while (
+        other is not None
+        and value != other
+        and digits < 14
+        and f"{value:.{digits}g}" == f"{other:.{digits}g}"
+    ):
+        digits += 1
+    return f"{value * 100**is_percent:z.{digits}g}{'%' * is_percent}"
+
+
+def _percent(share: float) -> str:
+    if not np.isfinite(share):
+        return "–"
+    return "under 0.0001%" if share < 1e-6 else f"{float(f'{100 * share:.3g}'):,g}%"
+
+
+def _words(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def _count(rows: int) -> str:
+    return f"{rows} row{'s' * (rows != 1)}"
+
+
+def _listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def _rows(numbers: Sequence[int]) -> str:
+    """Name some rows, as in "rows 2, 5 and 7 to 9"."""
+    parts = []
+    for _, pairs in groupby(enumerate(numbers), key=lambda pair: pair[1] - pair[0]):
+        run = [str(number) for _, number in pairs]
+        parts += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
+    return f"row{'s' * (len(numbers) > 1)} {_listed(parts)}"
+
+
+def _code(value: Any) -> str:
+    is_ours = type(value).__module__.startswith("fuzzyinv.")
+    return f"fi.{value!r}" if is_ours else repr(np.asarray(value).tolist())
+
+
+def _source(kind: type) -> str | None:
+    """Return the source of a user's class. It is found through a method, as it must be in Jupyter."""
+    for method in filter(inspect.isfunction, map(inspect.unwrap, vars(kind).values())):
+        try:
+            lines, at = inspect.findsource(method)
+        except OSError:
+            continue
+        for node in ast.walk(ast.parse("".join(lines))):
+            if isinstance(node, ast.ClassDef) and node.name == kind.__name__:
+                if node.lineno <= at + 1 <= (node.end_lineno or 0) and kind.__module__.split(".")[
+                    0
+                ] not in ("fuzzyinv", "abc"):
+                    return inspect.cleandoc(
+                        "\n" + "".join(lines[node.lineno - 1 : node.end_lineno])
+                    )
+    return None
