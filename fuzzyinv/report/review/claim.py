@@ -17,7 +17,7 @@ from fuzzyinv.decisions.optimality import program_around
 from fuzzyinv.report.pasted import Printed
 from fuzzyinv.search.box import Box, corner_shares
 from fuzzyinv.search.minimise import QUICK, minimise
-from fuzzyinv.search.program import INFEASIBLE, Program
+from fuzzyinv.search.program import INFEASIBLE, Function, Program
 
 Result = TypeVar("Result")
 _SEARCH_ERROR = 1e-7  # as a share of a decision that a search chose
@@ -108,22 +108,19 @@ class Claim:
             rows += [found[name] for name in self.names[1:]]
         return np.where(has_value, np.broadcast_arrays(*rows), np.inf)
 
-    def reached(self, program: Program, aims: Array, units: Array, rows: Any) -> Array:
-        """Return how near some `rows` of the `quantities` come to their `aims`, in the box.
-
-        Within a quarter of its unit an aim is met. Between values on either side of it there may
-        be a jump, and beyond them a dip, so a policy is always sought.
-        """
+    def reached(self, program: Program, rows: Any, score: Function) -> Array:
+        """Return some `rows` of the `quantities`, each where its `score` is least in the box."""
 
         def own(points: Array, items: Any) -> Array:
             return self.quantities(program, points)[rows[items], :, np.arange(len(items))].T
 
-        def distance(points: Array, items: Any) -> Array:
-            return np.maximum(np.abs(own(points, items) - aims[items]) / units[items], 0.25) ** 2
+        def scored(points: Array, items: Any) -> Array:
+            values = own(points, items)
+            return np.where(values < np.inf, score(values, items), np.inf)
 
         assert self.box
         boxes, start = self.box.take(0 * rows), self.policy[..., 0 * rows]
-        found = minimise(Program.of(distance, boxes, program.margins), start, QUICK).best()
+        found = minimise(Program.of(scored, boxes, program.margins), start, QUICK).best()
         return np.where(found.score < INFEASIBLE, own(found.point, found.problem)[0], np.inf)
 
     def _chosen(self, pins: Mapping[str, Array]) -> Array:

@@ -131,8 +131,12 @@ def _misses(claim: Claim, program: Program, priced: Array, values: Array) -> dic
         with on_trial():
             # A trial's stocks are integrated more roughly, with an error that is alike nearby.
             error = claim.quantities(program, priced).ravel()[rows] - nearest
-            aims, units = (low + high) / 2 + error, high - low
-            reached = claim.reached(program, aims[is_open], units[is_open], rows[is_open])
+            aims, units = ((low + high) / 2 + error)[is_open], (high - low)[is_open]
+            # Between values on either side of the printed one there may be a jump, and beyond
+            # them a dip. So a policy that gives it is always sought.
+            reached = claim.reached(
+                program, rows[is_open], lambda found, at: 1 + ((found - aims[at]) / units[at]) ** 2
+            )
         nearest[is_open] = reached - error[is_open]
     follows = (low <= nearest) & (nearest <= high)
     misses = np.where(follows, 0, np.abs(printed / nearest - 1))

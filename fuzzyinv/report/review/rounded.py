@@ -11,7 +11,6 @@ from fuzzyinv.stocks.failures import on_trial
 
 _STEP = 0.1  # of the differences, as a share of what an input's digits allow
 _MOST_PASSES = 8
-_FAR = 1e3  # times a value, as an aim that draws out the least and the most of a box
 
 
 @np.errstate(all="ignore")
@@ -22,14 +21,9 @@ def rooms(claim: Claim) -> dict[str, Array]:
     if claim.box is not None:
         with on_trial():
             program = claim.around(claim.box.nearest(claim.policy))
-            sizes = [
-                _FAR * max(np.abs(claim.results[k].span)) if k in claim.results else 1
-                for k in claim.names
-            ]
-            rows, far = np.tile(np.arange(len(sizes)), 2), np.tile(sizes, 2)
-            aims = far * np.repeat([-1, 1], len(sizes))
-            reached = claim.reached(program, aims, far, rows).reshape(2, -1)
-        ends |= dict(zip(claim.names, reached.T, strict=True))
+            sides, rows = np.indices((2, len(claim.names))).reshape(2, -1)
+            reached = claim.reached(program, rows, lambda found, at: (-1) ** sides[at] * found)
+        ends |= dict(zip(claim.names, reached.reshape(2, -1).T, strict=True))
     return {
         name: np.array([cell.span[1] - ends[name][0], ends[name][1] - cell.span[0]])
         for name, cell in claim.results.items()
