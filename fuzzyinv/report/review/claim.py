@@ -13,6 +13,7 @@ import numpy as np
 from fuzzyinv.checks import Array, InputError, ItemError
 from fuzzyinv.decisions.criteria import Criterion
 from fuzzyinv.decisions.item_planner import ItemPlanner
+from fuzzyinv.decisions.measures import Goal
 from fuzzyinv.decisions.optimality import program_around
 from fuzzyinv.report.pasted import Printed
 from fuzzyinv.search.box import Box, corner_shares
@@ -75,9 +76,11 @@ class Claim:
 
     def around(self, point: Array) -> Program:
         """Return the program that prices the policies near a point."""
-        problem: Any = self.planner._problem.select((1,), slice(None))  # noqa: SLF001
+        problem = self.planner._problem.select((1,), slice(None))  # noqa: SLF001 (one flat item)
+        goal = self.criterion.goal
+        assert isinstance(goal, Goal)
         pins = dict(zip(problem.ranges, point[:, 0], strict=True))
-        return program_around(replace(problem, pins=pins), self.criterion.goal)[0]  # type: ignore[arg-type]
+        return program_around(replace(problem, pins=pins), goal)[0]
 
     def within(self, low: Array, high: Array, step: Array) -> Box:
         """Return the part of a box that the ranges allow, with whole ends for whole decisions."""
@@ -86,11 +89,10 @@ class Claim:
         least = [np.maximum(each.low, 1e-100) if each.is_open else each.low for each in ranges]
         low = np.maximum(low[:, 0], np.reshape(least, (-1, 1)))
         high = np.minimum(high[:, 0], np.reshape([each.high for each in ranges], (-1, 1)))
-        is_real, unit = step[:, 0] == 0, np.where(step == 0, 1, step)[:, 0]
-        first, last = unit * np.ceil(low / unit - _WHOLE), unit * np.floor(high / unit + _WHOLE)
-        return Box.of(
-            np.where(is_real, low, first + 0.0), np.where(is_real, high, last), step[:, 0]
-        )
+        is_whole, unit = step[:, 0] > 0, np.where(step > 0, step, 1)[:, 0]
+        low = np.where(is_whole, unit * np.ceil(low / unit - _WHOLE) + 0.0, low)
+        high = np.where(is_whole, unit * np.floor(high / unit + _WHOLE), high)
+        return Box.of(low, high, step[:, 0])
 
     def quantities(self, program: Program, points: Array) -> Array:
         """Return a row for each of the `names`, as a paper would print it; inf if it has none."""
@@ -125,24 +127,24 @@ class Claim:
 
     def _chosen(self, pins: Mapping[str, Array]) -> Array:
         policy = self.planner.choose(self.criterion, pins).policy
-        return np.array([policy[name] for name in self.planner.decisions]).reshape(
-            len(policy), -1, 1
-        )
+        rows = [policy[name] for name in self.planner.decisions]
+        return np.reshape(rows, (len(rows), -1, 1))
 
     def _completions(self, printed: Array, box: Box) -> Array | None:
         """Return the best policies for the printed decisions, and for the ends of their digits."""
         if not self.is_printed.any():
             return self.best
-        shares = np.zeros((len(printed), min(2 ** self.is_printed.sum(), _MOST_CORNERS), 1))
-        shares[self.is_printed, :, 0] = corner_shares(int(self.is_printed.sum()), _MOST_CORNERS)
-        trials = box.nearest(np.hstack([printed, self.best, box.even(shares)]))[..., 0]
+        corners = corner_shares(int(self.is_printed.sum()), _MOST_CORNERS)
+        shares = np.zeros((len(printed), corners.shape[1], 1))
+        shares[self.is_printed, :, 0] = corners
+        trials = box.nearest(np.hstack([printed, self.best, box.even(shares)]))
 
         def completed(trials: Array) -> Array:
             named = zip(self.planner.decisions, trials[..., 0], self.is_printed, strict=True)
             return self._chosen({name: values for name, values, is_kept in named if is_kept})
 
         with warnings.catch_warnings(action="ignore"):  # of bounds, as for the best policy
-            choices, exist = self._where_accepted(completed, trials[..., None], np.True_)
+            choices, exist = self._where_accepted(completed, trials, np.True_)
         return choices[:, exist[:, 0]] if exist.any() else None
 
     def _where_accepted(

@@ -1,4 +1,4 @@
-"""Judge one row: do its results follow from its policy, and is that policy the best?"""
+"""Judge one row: whether its results follow from its policy, and that policy is the best."""
 
 from dataclasses import dataclass, field
 
@@ -115,10 +115,9 @@ def _kind(claim: Claim, box: Box, lowest: Array) -> str:
     margin = np.maximum(box.width / 4, _NEARBY * scale) * (box.step == 0)
     wider = claim.within(box.low - margin, box.high + margin, box.step)
     nearby = minimise(Program.of(program.cost, wider, program.margins), lowest, QUICK).best()
-    is_slope = is_below(nearby.score, _cost(program, lowest), _TIE) and not _holds(
-        box, nearby.point
-    )
-    return "not stationary" if is_slope else "local optimum"
+    if _holds(box, nearby.point) or not is_below(nearby.score, _cost(program, lowest), _TIE):
+        return "local optimum"
+    return "not stationary"
 
 
 def _misses(claim: Claim, program: Program, priced: Array, values: Array) -> dict[str, float]:

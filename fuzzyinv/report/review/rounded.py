@@ -72,7 +72,7 @@ def _best_move(room: Array, slopes: Array, bounds: Array) -> tuple[Array, Array]
     count, inputs = int(can_serve.sum()), slopes.shape[2]
     room = np.minimum(room[can_serve] / reach[can_serve, None], 2).ravel()
     slopes = (slopes[can_serve] / reach[can_serve, None, None]).reshape(-1, inputs)
-    # The unknowns are the move, the margin, and a yes or a no for each cell. A no lends a room of 3.
+    # The unknowns are the move, the margin, and a yes or no for each cell. A no lends it room.
     terms = np.hstack([slopes, -np.ones((2 * count, 1)), -3 * np.eye(count).repeat(2, axis=0)])
     found = milp(
         np.r_[np.zeros(inputs), -0.5, -np.ones(count)],
