@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import fuzzyinv as fi
-from fuzzyinv.report.pasted import read_cell
+from fuzzyinv.report.pasted import read_printed
 
 SPELLINGS = {
     (523.26, 0.01): [
@@ -27,10 +27,15 @@ SPELLINGS = {
 }
 
 
+def read_cell(text):
+    return read_printed("table", [text, "0.5"], [(0, "x"), (1, "x")])[0]
+
+
 @pytest.mark.parametrize(("expected", "texts"), SPELLINGS.items())
 def test_a_cell_gives_its_value_and_the_unit_of_its_last_digit(expected, texts):
-    cells = {text: read_cell(text) for text in texts}
-    assert {t: (c.value, c.unit) for t, c in cells.items()} == dict.fromkeys(texts, expected)
+    cells = {text: read_cell(text).number for text in texts}
+    found = {t: (float(c), float(f"1e{c.as_tuple().exponent}")) for t, c in cells.items()}
+    assert found == dict.fromkeys(texts, expected)
 
 
 @pytest.mark.parametrize("text", ["", " ", "N/A", "n.a.", "NA", "—", "---", "$-$", "†", "…"])
@@ -41,11 +46,11 @@ def test_blanks(text):
 def test_all_that_is_ambiguous_is_listed_at_once():
     texts = ["2,5", "1.300,5", "1,300 500", "12.5 13.1", "1.2×103", "5²", "12k", "(3.2)", "3-4"]
     texts += [r"\frac{1}{2}", "1±0.1", "1e999", "<0.01", "2*3", "~5", "1$ $2", "--3--"]
-    printed = pd.DataFrame({"x": [*texts, "1.0", 2.5]})
+    printed = pd.DataFrame({"x": [*texts, "1.0", "2.5", "3.5"]})
     with pytest.raises(fi.InputError) as caught:
         fi.check_table(printed, pd.DataFrame({"x": range(len(printed))}))
     rows = list(map(int, re.findall(r"in row (\d+)", str(caught.value))))
-    assert rows == [*range(len(texts)), len(texts) + 1]
+    assert rows == list(range(len(texts)))
 
 
 def test_a_column_of_percentages_is_read_on_one_scale():

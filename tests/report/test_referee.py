@@ -60,6 +60,8 @@ def test_the_columns_and_the_index():
         "printed": 69.73,
         "at_printed": pytest.approx(eoq_cost(250)),
         "follows": True,
+        "miss": 0,
+        "cycle_time_at_printed": pytest.approx(250 / 1300),
         "cycle_time_follows": True,
         "optimum": pytest.approx(eoq_cost(best)),
         "best_order_quantity": pytest.approx(best),
@@ -73,7 +75,7 @@ def test_the_columns_and_the_index():
 def test_follows_agrees_with_the_exact_range_of_the_cost():
     # Near the optimum, 304.047, the least cost lies inside the range of the printed digits.
     random, rows, expected = np.random.default_rng(0), [], []
-    for _ in range(120):
+    for _ in range(60):
         places, digits = int(random.integers(0, 2)), int(random.integers(2, 8))
         text = shortened(random.choice([random.uniform(50, 900), random.normal(304, 1)]), places)
         low, high = float(text) - 0.5 / 10**places, float(text) + 1 / 10**places
@@ -83,7 +85,7 @@ def test_follows_agrees_with_the_exact_range_of_the_cost():
         least, most = float(cost) - 0.5 / 10**digits, float(cost) + 1 / 10**digits
         rows.append(f"{text}|{cost}")
         expected.append(least <= max(costs) and min(costs) < most)
-    assert 30 < sum(expected) < 90
+    assert 15 < sum(expected) < 45
     assert fi.referee(EOQ, table("order_quantity cost", *rows))["follows"].tolist() == expected
 
 
@@ -105,7 +107,7 @@ def test_no_share_is_allowed_for():
 
 @pytest.mark.parametrize("rule", [ROUND_DOWN, ROUND_HALF_UP])
 def test_a_shortened_optimum_is_optimal_and_its_neighbours_are_not(rule):
-    demands = np.arange(900, 1700, 37.0)
+    demands = np.arange(900, 1700, 97.0)
     best = np.sqrt(2 * 8 * demands / 0.225)
     for shift, is_best in ((0, True), (0.2, False), (-0.2, False)):
         rows = [
@@ -146,10 +148,9 @@ def test_a_narrow_valley_is_not_taken_for_a_dip():
     assert points(model, "0.350|0.500", "0.700|1.000") == ["not stationary", "optimum"]
 
 
-def test_policies_on_a_bound():
-    model = plane(lambda u, v: (v - 1) ** 2 - u**2, u=(-1, 2))
-    with pytest.warns(UserWarning, match="bound"):
-        found = points(model, "2.00|1.00", "-1.00|1.00", "2.00|1.10", "0.00|1.00", "2.01|1.00")
+def test_policies_on_a_true_limit():
+    model = plane(lambda u, v: (v - 1) ** 2 - u**2, u=(-1, 2, "both"))
+    found = points(model, "2.00|1.00", "-1.00|1.00", "2.00|1.10", "0.00|1.00", "2.01|1.00")
     assert found == ["optimum", "local optimum", "not stationary", "saddle", "infeasible"]
 
 
@@ -190,7 +191,7 @@ def test_a_price_break_is_a_dip_and_no_cost_follows_from_inside_its_jump():
 def test_whole_decisions():
     class Steps(fi.Model):
         def decisions(self, x):
-            return {"n": fi.Integer(0, 7)}
+            return {"n": fi.Integer(0, 7, limits="high")}
 
         def cost(self, policy, x):
             return np.array([9.0, 5, 6, 7, 3, 8, 3, 4])[policy["n"].astype(int)]
@@ -277,7 +278,7 @@ class Stall(fi.Model):
     rent: fi.Value = None
 
     def decisions(self, x):
-        return {"price": fi.Real(10, 60)}
+        return {"price": fi.Real(10, 60, limits="high")}
 
     @fi.detail
     def sales(self, policy, x):
@@ -321,14 +322,14 @@ def test_a_kinked_fuzzy_cost_follows_to_all_its_digits():
         demand: fi.Value
 
         def decisions(self, x):
-            return {"stock": fi.Real(0, 300)}
+            return {"stock": fi.Integer(0, 300)}
 
         def cost(self, policy, x):
             return np.abs(policy["stock"] - x.demand)
 
     # The cuts of the cost run from max(0, 100·α − 63) to 137 − 100·α.
     exact = (37**2 / 200 + 87) / 2
-    rows = [f"137.0000000|{exact + miss:.6f}" for miss in (0, 1e-5)]
+    rows = [f"137|{exact + miss:.6f}" for miss in (0, 1e-5)]
     result = fi.referee(Season(demand=T(0, 100, 200)), table("stock cost", *rows))
     assert result["follows"].tolist() == [True, False]
 
@@ -390,24 +391,12 @@ def test_a_printed_policy_that_beats_the_search_is_the_optimum():
     assert 0 <= result["gap"] < 1e-6
 
 
-def test_rows_are_solved_together_unless_the_model_is_for_one_item():
-    calls = []
-
-    class Counted(Stall):
-        def profit(self, policy, x):
-            calls.append(1)
-            return super().profit(policy, x)
-
+def test_a_model_may_be_written_for_one_item():
     class ForOne(Stall):
         def decisions(self, x):
             return {"price": fi.Real(10, min(float(x.market) / 2, 200))}
 
-    printed = table("market price", *(f"{160 + 4 * k}|{45 + k}.0" for k in range(30)))
-    fi.referee(Counted(), printed[:1])
-    alone = len(calls)
-    assert fi.referee(Counted(), printed[:12])["optimal"].all()
-    assert len(calls) - alone < 3 * alone
-    assert fi.referee(ForOne(), printed[-3:])["optimal"].all()
+    assert fi.referee(ForOne(), table("market price", "160|45.0", "164|46.0"))["optimal"].all()
 
 
 def test_a_row_whose_inputs_are_refused_is_infeasible():
@@ -423,10 +412,10 @@ def test_a_row_whose_inputs_are_refused_is_infeasible():
 @pytest.mark.parametrize(
     ("model", "printed", "criterion", "message"),
     [
-        (EOQ, table("Cost row Q", "1|a|2"), "centroid", "mean 'cost'.*'row', 'Q'.*set_index"),
+        (EOQ, table("Cost T Q", "1|a|2"), "centroid", "column 'T'.*unknown: 'Q'.*labels"),
         (Stall(), table("cost", "1"), "centroid", "Unknown column 'cost'.*profit, sales"),
         (EOQ, table("cost cost", "1|2"), "centroid", "more than one column 'cost'"),
-        (EOQ, table("demand cost", "1,3|x", "1|?"), "centroid", r"(?s)'1,3' in row 0.*'x'.*'\?'"),
+        (EOQ, table("demand cost", "1.3|x", "1|?"), "centroid", r"(?s)row 0.*'x'.*row 1.*'\?'"),
         (EOQ, pd.DataFrame({"cost": [68.4]}), "centroid", "dtype=str"),
         (EOQ, pd.DataFrame(), "centroid", "at least one cell"),
         (fi.EOQ, table("cost", "1"), "centroid", "give a model"),

@@ -42,6 +42,7 @@ def test_it_finds_a_planted_rule_and_a_planted_slip(rule, shorten):
     [
         ("−0.50", -0.4961, "match"),
         (" .5 ", 0.52, "match"),
+        ("0,500", 0.5, "match"),
         ("12.", 12.4, "match"),
         ("1.25E-3", 0.0012504, "match"),
         ("1.2e3", 1240, "match"),
@@ -65,9 +66,8 @@ def test_cells_as_papers_print_them(printed, computed, verdict):
     ("printed", "computed", "message"),
     [
         (column(2.5), column(2.5), "2.5 in row 0, column 'x'; give it as text"),
-        (column("2,5"), column(2.5), "'2,5' in row 0, column 'x'; give its digits"),
-        (column("0,500"), column(0.5), "give its digits"),
-        (column("nan"), column(2.5), "give its digits"),
+        (column("2,500"), column(2.5), "row 0, column 'x' is '2,500', which may mean 2500 or 2.5"),
+        (column("nan"), column(2.5), "give a number"),
         (column("2.5"), column("2.5"), "computed, in row 0, column 'x', is '2.5'"),
         (column("1", "2"), column(1), "The row 1 is in only one"),
         (column("1"), column(1).rename(columns={"x": "y"}), "The column 'x' is in only one"),

@@ -6,6 +6,8 @@ its title, header and rows. A judged cell is its text, its verdict, and the valu
 
 import ast
 import inspect
+import linecache
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any, TypeAlias
@@ -23,6 +25,7 @@ Block: TypeAlias = tuple[str, Any]
 Rows: TypeAlias = Mapping[int, tuple[PrintedRow, Judgement]]  # by their numbers, from 1
 
 _TINY = 1e-3
+_MOST_DIGITS = 12
 _CAVEAT = (
     "The model is the referee's own reading of the paper, so a difference may lie in that reading, "
     "or in how the table was copied. The best policy is the best that a numerical method found."
@@ -35,7 +38,7 @@ _KEY = (
     "A result marked ✓ is consistent with the printed policy, and a decision marked ✓ with the "
     f"best one. The mark ≈ is a tiny difference, of at most {_TINY:.1%} in the result, and ✗ a "
     "larger one. A result or a decision stands for all numbers that round or truncate to it. "
-    "Cells with no mark are taken as given, and a decision that is left out as the best for the rest."
+    "Cells with no mark are taken as given, and a decision left out as the best for the others."
 )
 _KINDS = {
     "not stationary": "a small change does better",
@@ -62,11 +65,9 @@ def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str])
         for name, shares in misses.items()
         if shares
     ]
-    gaps = {n: j.gap or 1e-99 for n, j in solved.items() if j.point != "optimum"}
-    if shares := {n: gaps.get(n, 0) for n in policies if n in solved}:
-        said += [
-            _summary("The printed policy", "the best one", f"its {objective} is worse by", shares)
-        ]
+    if shares := {n: _shortfall(solved[n]) for n in policies if n in solved}:
+        worse_by = f"its {objective} is worse by"
+        said.append(_summary("The printed policy", "the best one", worse_by, shares))
     for n, (_, verdict) in rows.items():
         if n not in solved:
             reason = verdict.refusal or "no policy with its digits is feasible in the model."
@@ -100,36 +101,36 @@ def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str])
         yield "table", ("Results, recomputed at the printed policy", header, wrong)
     if worse := [n for n in policies if rows[n][1].point != "optimum"]:
         yield "heading", "Policies in doubt"
-        header = [
-            "row",
-            *(f"{which} {_words(k)}" for k in decisions for which in ("printed", "best")),
-        ]
+        header = ["row", *(f"{s} {_words(k)}" for k in decisions for s in ("printed", "best"))]
         header += [f"{objective} at the printed", f"best {objective}", "worse by", "finding"]
         lines = [[str(n), *_policy(*rows[n], objective, decisions)] for n in worse]
         yield "table", ("Printed policies beside the best ones", header, lines)
 
 
-def method(
-    model: Model, options: Mapping[str, Any], fitted: Mapping[str, float]
-) -> Iterator[Block]:
-    """Yield all that the authors need to repeat the check."""
-    yield "heading", "How to repeat this check"
-    served = [f"{name} is taken as {value:.10g}" for name, value in fitted.items()]
-    within = f" Within its printed digits, {_listed(served)} in all rows." if served else ""
-    sources = [source for kind in type(model).__mro__[::-1] if (source := _source(kind))]
-    origin = "The model's source comes first, without any names that it takes from elsewhere."
-    is_ours = type(model).__module__.startswith("fuzzyinv.")
-    if not sources:
-        origin = "The model is part of it." if is_ours else "The model's source was not available."
-    version = f"The Python package fuzzyinv {fuzzyinv.__version__} made this report."
-    yield "paragraph", f"{version} {origin} Then come its inputs, and the criterion.{within}"
-    inputs = [
-        f"    {k}={_code(v)}," for k, v in vars(model).items() if v is not None and k[0] != "_"
-    ]
-    given = "".join(f", {k}={_code(v)}" for k, v in options.items() if v is not None)
-    made = [f"model = {'fi.' * is_ours}{type(model).__name__}(", *inputs, ")"]
-    call = "\n".join([*made, f'fi.referee(model, "table.csv"{given})'])
-    yield "code", "\n\n".join(["import numpy as np\nimport fuzzyinv as fi", *sources, call])
+def method(model: Model, options: Mapping[str, Any], fitted: Mapping[str, float]) -> list[Block]:
+    """Return all that the authors need to repeat the check."""
+    kind = type(model)
+    sources = [source for base in kind.__mro__[::-1] if (source := _source(base))]
+    said = [f"The Python package fuzzyinv {fuzzyinv.__version__} made this report."]
+    if sources:
+        said.append("Below is the model's source, without any names that it takes from elsewhere.")
+    elif not _is_ours(kind):
+        said.append("The model's source was not available.")
+    said.append("The last lines give the inputs and the criterion.")
+    said += [f"Within its digits, {k} is taken as {v:.10g} in all rows." for k, v in fitted.items()]
+
+    given = {k: v for k, v in vars(model).items() if v is not None and k != "_labels"}
+    lines = [f"model = {'fi.' * _is_ours(kind)}{kind.__name__}("]
+    lines += [*(f"    {name}={_code(value)}," for name, value in given.items()), ")"]
+    call = "".join(f", {k}={_code(v)}" for k, v in options.items() if v is not None)
+    lines.append(f'verdicts = fi.referee(model, "table.csv"{call})')
+    code = "\n\n".join(["import numpy as np\nimport fuzzyinv as fi", *sources, "\n".join(lines)])
+    return [("heading", "How to repeat this check"), ("paragraph", " ".join(said)), ("code", code)]
+
+
+def _shortfall(verdict: Judgement) -> float:
+    """Return the gap of a policy: 0 for the best, and more for any other, however close."""
+    return 0 if verdict.point == "optimum" else verdict.gap or 1e-16
 
 
 def _summary(subject: str, standard: str, differs: str, shares: Mapping[int, float]) -> str:
@@ -153,8 +154,7 @@ def _cell(name: str, text: str, row: PrintedRow, verdict: Judgement) -> Any:
         value, share, words = verdict.values.get(name), verdict.misses[name], ("recomputed", "miss")
     else:
         value, words = verdict.best[name], ("best", "policy worse by")
-        is_right = verdict.point == "optimum" or cell.span[0] <= value <= cell.span[1]
-        share = 0 if is_right else verdict.gap or 1e-99
+        share = 0 if cell.span[0] <= value <= cell.span[1] else _shortfall(verdict)
     ours = _apart(value, cell.value, len(cell.number.as_tuple().digits), cell.is_percent)
     account = {"printed": face, words[0]: ours} | ({words[1]: _percent(share)} if share else {})
     return face, "match" if not share else "near" if share <= _TINY else "unexplained", account
@@ -164,10 +164,8 @@ def _policy(row: PrintedRow, verdict: Judgement, objective: str, names: Sequence
     texts = []
     for name in names:
         cell = row.results.get(name)
-        texts += [
-            f"{cell.number:f}" if cell else "",
-            _apart(verdict.best.get(name), cell and cell.value),
-        ]
+        texts.append(f"{cell.number:f}" if cell else "")
+        texts.append(_apart(verdict.best.get(name), cell.value if cell else None))
     priced, optimum = verdict.values.get(objective), verdict.optimum
     texts += [_apart(priced, optimum), _apart(optimum, priced)]
     return [*texts, _percent(verdict.gap), _KINDS[verdict.point]]
@@ -177,13 +175,8 @@ def _apart(value: float | None, other: Any, digits: int = 6, is_percent: bool = 
     """Format a value with at least so many digits, and with enough to tell it from another."""
     if value is None or not np.isfinite(value):
         return "none"
-    digits = max(digits, 6, len(f"{abs(value):.0f}") * (abs(value) < 1e15))
-    while (
-        other is not None
-        and value != other
-        and digits < 14
-        and f"{value:.{digits}g}" == f"{other:.{digits}g}"
-    ):
+    digits = min(max(digits, 6, len(f"{abs(value):.0f}")), _MOST_DIGITS)
+    while other and digits < _MOST_DIGITS and f"{value:.{digits}g}" == f"{other:.{digits}g}":
         digits += 1
     return f"{value * 100**is_percent:z.{digits}g}{'%' * is_percent}"
 
@@ -215,24 +208,22 @@ def _rows(numbers: Sequence[int]) -> str:
     return f"row{'s' * (len(numbers) > 1)} {_listed(parts)}"
 
 
+def _is_ours(kind: type) -> bool:
+    return kind.__module__.startswith("fuzzyinv.")
+
+
 def _code(value: Any) -> str:
-    is_ours = type(value).__module__.startswith("fuzzyinv.")
-    return f"fi.{value!r}" if is_ours else repr(np.asarray(value).tolist())
+    return f"fi.{value!r}" if _is_ours(type(value)) else repr(np.asarray(value).tolist())
 
 
 def _source(kind: type) -> str | None:
-    """Return the source of a user's class. It is found through a method, as it must be in Jupyter."""
-    for method in filter(inspect.isfunction, map(inspect.unwrap, vars(kind).values())):
-        try:
-            lines, at = inspect.findsource(method)
-        except OSError:
-            continue
+    """Return the source of a user's class. In Jupyter, only its methods know where that is."""
+    for function in filter(inspect.isfunction, [] if _is_ours(kind) else vars(kind).values()):
+        code = inspect.unwrap(function).__code__
+        lines = linecache.getlines(code.co_filename)
         for node in ast.walk(ast.parse("".join(lines))):
             if isinstance(node, ast.ClassDef) and node.name == kind.__name__:
-                if node.lineno <= at + 1 <= (node.end_lineno or 0) and kind.__module__.split(".")[
-                    0
-                ] not in ("fuzzyinv", "abc"):
-                    return inspect.cleandoc(
-                        "\n" + "".join(lines[node.lineno - 1 : node.end_lineno])
-                    )
+                first, last = node.lineno, node.end_lineno or 0
+                if first <= code.co_firstlineno <= last:
+                    return textwrap.dedent("".join(lines[first - 1 : last])).strip()
     return None

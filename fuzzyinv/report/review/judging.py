@@ -27,7 +27,7 @@ class Judgement:
     misses: dict[str, float]
     values: dict[str, float] = field(default_factory=dict)
     best: dict[str, float] = field(default_factory=dict)
-    optimum: float = np.nan
+    optimum: float | None = None
     gap: float = np.inf
     reading: str | None = None
     refusal: str = ""  # why its inputs have no optimum

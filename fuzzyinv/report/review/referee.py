@@ -156,13 +156,9 @@ def referee(
     verdicts = _laid_out(planner, review.rows, judged, details).set_axis(sheet.index)
     options = {"criterion": criterion, "confidence": confidence, "rounded": rounded}
     numbered = dict(enumerate(zip(review.rows, judged, strict=True), 1))
-    blocks = [
-        *findings(sheet, numbered, objective, [*planner.decisions]),
-        *method(model, options, values),
-    ]
-    verdicts.attrs["report"] = json.dumps(
-        [len(judged), blocks]
-    )  # text, which pandas copies quickly
+    report = [*findings(sheet, numbered, objective, [*planner.decisions])]
+    report += method(model, options, values)
+    verdicts.attrs["report"] = json.dumps([len(judged), report])  # pandas copies text quickly
     return verdicts
 
 
@@ -255,37 +251,26 @@ def _laid_out(
     import pandas as pd
 
     objective, decisions = planner.cost.objective, planner.decisions
-    worst = -np.inf if planner.cost.is_profit else np.inf
 
-    def follows(name: str) -> Any:
-        return pd.array(
-            [not j.misses[name] if name in j.misses else None for j in judged], "boolean"
-        )
+    def numbers(named: list[dict[str, float]]) -> pd.DataFrame:
+        return pd.DataFrame(named, columns=[objective, *details, *decisions]).astype("Float64")
 
-    def numbers(values: Any) -> Any:
-        return pd.array(np.array(list(values), dtype=float), "Float64")
-
-    columns = {
-        "printed": numbers(
-            row.results[objective].value if objective in row.results else None for row in rows
-        ),
-        "at_printed": numbers(each.values.get(objective, worst) for each in judged),
-        "follows": follows(objective),
-        "miss": numbers(each.misses.get(objective) for each in judged),
-    }
+    printed = numbers([{name: cell.value for name, cell in row.results.items()} for row in rows])
+    values, misses = numbers([j.values for j in judged]), numbers([j.misses for j in judged])
+    result = pd.DataFrame({"printed": printed[objective]})
+    result["at_printed"] = values[objective].fillna(-np.inf if objective == "profit" else np.inf)
+    result["follows"], result["miss"] = misses[objective] == 0, misses[objective]
     for name in details:
-        columns[f"{name}_at_printed"] = numbers(each.values.get(name) for each in judged)
-        columns[f"{name}_follows"] = follows(name)
-    columns["optimum"] = numbers(each.optimum for each in judged)
-    for name, kind in decisions.items():
-        best = numbers(each.best.get(name) for each in judged)
-        columns[f"best_{name}"] = best.astype("Int64") if isinstance(kind, Integer) else best
-    columns["gap"] = numbers(each.gap for each in judged)
-    columns["optimal"] = pd.array([each.point == "optimum" for each in judged], "boolean")
-    columns["point"] = pd.array([each.point for each in judged], "string")
+        result[f"{name}_at_printed"], result[f"{name}_follows"] = values[name], misses[name] == 0
+    result["optimum"] = pd.array([each.optimum for each in judged], "Float64")
+    for name, decision in decisions.items():
+        kind: Any = "Int64" if isinstance(decision, Integer) else "Float64"
+        result[f"best_{name}"] = pd.array([each.best.get(name) for each in judged], kind)
+    result["gap"] = pd.array([each.gap for each in judged], "Float64")
+    result["optimal"] = pd.array([each.point == "optimum" for each in judged], "boolean")
+    result["point"] = pd.array([each.point for each in judged], "string")
     if any(each.reading for each in judged):
-        columns["reading"] = pd.array([each.reading for each in judged], "string")
-    result = pd.DataFrame(columns)
-    has_no_policy = [decisions.keys().isdisjoint(row.results) for row in rows]
+        result["reading"] = pd.array([each.reading for each in judged], "string")
+    has_no_policy = printed[[*decisions]].isna().all(axis=1)
     result.loc[has_no_policy, ["at_printed", "gap", "optimal", "point"]] = pd.NA
     return result

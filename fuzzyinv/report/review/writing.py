@@ -95,11 +95,7 @@ def _latex(blocks: list[Any]) -> str:
         lines = (rf"\mbox{{}}{''.join(map(typed, line))}\par" for line in text.splitlines())
         return "\n".join([r"{\ttfamily\footnotesize\raggedright\parskip=0pt", *lines, "}"])
 
-    kinds: Any = {
-        "heading": lambda text: rf"\section*{{{text}}}",
-        "paragraph": escaped,
-        "code": code,
-    }
+    kinds: Any = {"heading": r"\section*{{{}}}".format, "paragraph": escaped, "code": code}
     body = "\n\n".join(table(*it) if kind == "table" else kinds[kind](it) for kind, it in blocks)
     return _LATEX % ("".join(stand_in(sign) + "\n" for sign in unsettable(body)), _TITLE, body)
 
