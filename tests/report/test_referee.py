@@ -401,7 +401,7 @@ def test_a_model_may_be_written_for_one_item():
 
 def test_a_row_whose_inputs_are_refused_is_infeasible():
     printed = table("demand order_quantity cost", "1300|304|68.41", "-5|304|68.41")
-    with pytest.warns(UserWarning, match="no optimum:\n1: demand"):
+    with pytest.warns(UserWarning, match=r"demand is -5.*\(Row 1\)"):
         result = fi.referee(EOQ, printed)
     assert result["point"].tolist() == ["optimum", "infeasible"]
     assert result["follows"].tolist() == [True, False]

@@ -126,7 +126,8 @@ class Claim:
         return np.where(found.score < INFEASIBLE, own(found.point, found.problem)[0], np.inf)
 
     def _chosen(self, pins: Mapping[str, Array]) -> Array:
-        policy = self.planner.choose(self.criterion, pins).policy
+        with warnings.catch_warnings(action="ignore"):  # of bounds, which the verdict tells of
+            policy = self.planner.choose(self.criterion, pins).policy
         rows = [policy[name] for name in self.planner.decisions]
         return np.reshape(rows, (len(rows), -1, 1))
 
@@ -143,8 +144,7 @@ class Claim:
             named = zip(self.planner.decisions, trials[..., 0], self.is_printed, strict=True)
             return self._chosen({name: values for name, values, is_kept in named if is_kept})
 
-        with warnings.catch_warnings(action="ignore"):  # of bounds, as for the best policy
-            choices, exist = self._where_accepted(completed, trials, np.True_)
+        choices, exist = self._where_accepted(completed, trials, np.True_)
         return choices[:, exist[:, 0]] if exist.any() else None
 
     def _where_accepted(

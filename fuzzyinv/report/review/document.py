@@ -70,8 +70,11 @@ def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str])
         said.append(_summary("The printed policy", "the best one", worse_by, shares))
     for n, (_, verdict) in rows.items():
         if n not in solved:
-            reason = verdict.refusal or "no policy with its digits is feasible in the model."
+            reason = verdict.remark or "no policy with its digits is feasible in the model."
             said.append(f"Row {n} cannot be recomputed: {reason}")
+    if numbers := [n for n, verdict in solved.items() if verdict.remark]:
+        ended = "the best policy lies at an end of the ranges searched, and may be better beyond."
+        said.append(f"In {_rows(numbers)}, {ended}")
     said += [_HARMLESS] * any("is tiny" in sentence for sentence in said)
     for reading, meaning in MEANINGS.items():
         if numbers := [n for n, j in solved.items() if j.reading == reading]:

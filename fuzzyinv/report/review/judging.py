@@ -1,6 +1,6 @@
 """Judge one row: whether its results follow from its policy, and that policy is the best."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,6 +17,7 @@ _TIE = 1e-11  # costs that differ by a smaller share count as equal
 _NEARBY = 1e-4  # as a share of a decision
 _NEWTON_STEPS = 8
 _NEWTON_ERROR = 1e-7  # as a share of a decision
+_STOPPED = "The search ended on a bound: {} = {:.8g}. Widen its range, or give it its limits."
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Judgement:
     optimum: float | None = None
     gap: float = np.inf
     reading: str | None = None
-    refusal: str = ""  # why its inputs have no optimum
+    remark: str = ""  # why it has no optimum, or only one on a bound
 
     def faults(self) -> tuple[int, bool, float, float]:
         """Return what is wrong, so that the better of two readings sorts first."""
@@ -67,7 +68,11 @@ def judge(claim: Claim) -> Judgement:
         gap = (sign * values[0] - optimum) / abs(optimum) if sign * values[0] > optimum else 0
     policy = dict(zip(claim.planner.decisions, best.ravel().tolist(), strict=True))
     by_name = dict(zip(names, values.tolist(), strict=False))
-    return Judgement(point, misses, by_name, policy, float(sign * optimum + 0.0), float(gap))
+    verdict = Judgement(point, misses, by_name, policy, float(sign * optimum + 0.0), float(gap))
+    for name, decision in claim.planner.decisions.items():
+        if not claim.planner.theory.algorithm and decision.is_stopped(np.array(policy[name])):
+            return replace(verdict, remark=_STOPPED.format(name, policy[name]))
+    return verdict
 
 
 def _cost(program: Program, point: Array) -> Array:

@@ -1,6 +1,5 @@
 """The models that a printed row may stand for."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -18,8 +17,8 @@ MEANINGS = {
 }
 
 
-def readings(model: Model, place: int, row: PrintedRow) -> dict[str, Mapping[str, Any]]:
-    """Return the inputs of the row at a `place`, under each of the `MEANINGS` that it can have."""
+def readings(model: Model, place: int, row: PrintedRow) -> dict[str | None, dict[str, Any]]:
+    """Return the inputs of the row at a `place`, by its `MEANINGS` if it has several."""
     given = inputs_of(model)
     modes = {name: mode[place] if mode.ndim else mode for name, mode in given.modes.items()}
     usual = {name: getattr(model, name) for name in modes}
@@ -42,8 +41,8 @@ def readings(model: Model, place: int, row: PrintedRow) -> dict[str, Mapping[str
             others["scaled"][name] = usual[name] * (first / modes[name])
         if numbers[0].is_percent:  # a spreadsheet drops the plus of +20%
             others["change"][name] = usual[name] * (1 + first)
-    found = {reading: usual | crisp | inputs for reading, inputs in others.items() if inputs}
-    return {"crisp": usual | crisp, **found}
+    found: Any = {reading: usual | crisp | inputs for reading, inputs in others.items() if inputs}
+    return {"crisp" if found else None: usual | crisp, **found}
 
 
 def _polygon(name: str, vertices: list[float], usual: Any) -> Polygonal:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -108,7 +108,7 @@ def referee(
     -----
     UserWarning
         If a row's inputs leave the model's domain, or allow no feasible policy. The row is
-        ``infeasible``, and has no optimum.
+        ``infeasible``, and has no optimum. Also if its optimum lies on a bound, as in `solve`.
 
     Examples
     --------
@@ -196,52 +196,42 @@ class _Review:
 
     def judged(self, values: Mapping[str, float]) -> list[Judgement]:
         """Judge each row under the reading that fits it best, with some inputs at these values."""
-        judged, refused = [], []
+        judged = []
         for place in progress.steps(range(len(self.rows))):
-            found = self._by_reading(place, values, judge)
-            fair = [
-                replace(each, reading=reading if len(found) > 1 else None)
-                for reading, each in found.items()
-                if isinstance(each, Judgement)
-            ]
-            if not fair:
-                refused.append(f"{self.labels[place]!r}: {found['crisp']}")
-                misses = dict.fromkeys(self.rows[place].results, np.inf)
-                fair = [Judgement("infeasible", misses, refusal=str(found["crisp"]))]
-            judged.append(min(fair, key=Judgement.faults))
-        if len(refused) == len(self.rows):
-            raise InputError("\n".join(["No row can be solved.", *refused]))
-        if refused:
-            warnings.warn("\n".join(["These rows have no optimum:", *refused]), stacklevel=3)
+            claims, refusal = self._claims(place, values)
+            misses = dict.fromkeys(self.rows[place].results, np.inf)
+            refused = Judgement("infeasible", misses, remark=refusal)
+            found = [replace(judge(claim), reading=name) for name, claim in claims.items()]
+            judged.append(min(found, key=Judgement.faults, default=refused))
+        pairs = zip(self.labels, judged, strict=True)
+        remarks = [f"{each.remark} (Row {label!r})" for label, each in pairs if each.remark]
+        if not any(each.best for each in judged):
+            raise InputError("\n".join(["No row can be solved.", *remarks]))
+        if remarks:
+            warnings.warn("\n".join(remarks), stacklevel=3)
         return judged
 
     def rooms(self, values: Mapping[str, float]) -> dict[object, Any]:
         """Return the `rooms` of every cell, under every reading."""
-        with warnings.catch_warnings(action="ignore"):
-            rows = [self._by_reading(place, values, rooms) for place in range(len(self.rows))]
         return {
             (place, reading, name): room
-            for place, found in enumerate(rows)
-            for reading, cells in found.items()
-            if isinstance(cells, dict)
-            for name, room in cells.items()
+            for place in range(len(self.rows))
+            for reading, claim in self._claims(place, values)[0].items()
+            for name, room in rooms(claim).items()
         }
 
-    def _by_reading(
-        self, place: int, values: Mapping[str, float], work: Callable[[Claim], Any]
-    ) -> dict[str, Any]:
-        """Do some work on each reading of a row. One that has no optimum gives the reason."""
-        row, found = self.rows[place], {}
-        try:
-            for reading, inputs in readings(self.model.replace(**values), place, row).items():
-                try:
-                    planner = _item_planner(self.model.replace(**inputs))
-                    found[reading] = work(Claim(planner, self.criterion, row.results))
-                except ItemError as error:
-                    found[reading] = error
-        except InputError as error:
-            raise InputError(f"In row {self.labels[place]!r}: {error}") from error
-        return found
+    def _claims(self, place: int, values: Mapping[str, float]) -> tuple[dict[Any, Claim], str]:
+        """Return a row's claim under each reading that has an optimum, and why any has none."""
+        row, claims, refusal = self.rows[place], {}, ""
+        for reading, inputs in readings(self.model.replace(**values), place, row).items():
+            try:
+                planner = _item_planner(self.model.replace(**inputs))
+                claims[reading] = Claim(planner, self.criterion, row.results)
+            except ItemError as error:
+                refusal = refusal or str(error)
+            except InputError as error:
+                raise InputError(f"In row {self.labels[place]!r}: {error}") from error
+        return claims, refusal
 
 
 def _laid_out(

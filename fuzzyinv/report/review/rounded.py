@@ -1,6 +1,7 @@
 """Find one value of each rounded input that serves as many printed cells as can be served."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from fuzzyinv.report.pasted import Printed
 from fuzzyinv.report.review.claim import Claim
 from fuzzyinv.stocks.failures import on_trial
 
-_STEP = 0.1  # of the differences, as a share of what an input's digits allow
-_MOST_PASSES = 8
+_RADII = 0.2 ** np.arange(10)  # of the passes, as shares of what an input's digits allow
+_STEP = 0.1  # of the differences, as a share of a radius
+_BEND = 0.03  # likewise, how far a straight line may be out
 
 
 @np.errstate(all="ignore")
@@ -31,6 +33,7 @@ def rooms(claim: Claim) -> dict[str, Array]:
     }
 
 
+@np.errstate(invalid="ignore")  # an infeasible row has no room
 def fitted(
     rounded: Mapping[str, Printed], rooms_at: Callable[[dict[str, float]], dict[object, Array]]
 ) -> dict[str, float]:
@@ -47,37 +50,36 @@ def fitted(
     shares = np.zeros(len(start))
     first = rooms_at(named(shares))
     room = np.reshape(list(first.values()), (-1, 2))
-    for _ in range(_MOST_PASSES):
+    for radius in _RADII:
         if (room >= 0).all():
             break
-        # Over so short a way, each room is nearly a straight line in the inputs.
+        # Within the radius, each room is nearly a straight line in the inputs.
         steps = _STEP * np.where(shares > 0, -1, 1)
-        with np.errstate(invalid="ignore"):
-            slopes = np.stack([table(shares + move) - room for move in np.diag(steps)], -1) / steps
-        bounds = (np.array([low, high]) - start) / (high - low) - shares
-        move, is_served = _best_move(room, slopes, bounds)
+        moved = np.stack([table(shares + radius * step) for step in np.diag(steps)], axis=-1)
+        bounds = ((np.array([low, high]) - start) / (high - low) - shares) / radius
+        move, is_served = _best_move(room, (moved - room[..., None]) / steps, bounds.clip(-1, 1))
         if (room[is_served] >= 0).all():
             break
-        shares = shares + move
+        shares = shares + radius * move
         room = table(shares)
     return named(shares)
 
 
-def _best_move(room: Array, slopes: Array, bounds: Array) -> tuple[Array, Array]:
+def _best_move(room: Array, slopes: Array, bounds: Array) -> tuple[Array, Any]:
     """Serve the most cells, with the widest margin; return the move, and which cells those are."""
-    from scipy.optimize import milp
+    from scipy.optimize import Bounds, milp
 
     reach = np.abs(slopes).sum(axis=2).max(axis=1, initial=0)
     can_serve = (room.min(axis=1, initial=np.inf) > -reach) & (reach > 0) & (reach < np.inf)
     count, inputs = int(can_serve.sum()), slopes.shape[2]
-    room = np.minimum(room[can_serve] / reach[can_serve, None], 2).ravel()
+    room = np.minimum(room[can_serve] / reach[can_serve, None] + _BEND, 2).ravel()
     slopes = (slopes[can_serve] / reach[can_serve, None, None]).reshape(-1, inputs)
     # The unknowns are the move, the margin, and a yes or no for each cell. A no lends it room.
     terms = np.hstack([slopes, -np.ones((2 * count, 1)), -3 * np.eye(count).repeat(2, axis=0)])
-    found = milp(
+    found: Any = milp(
         np.r_[np.zeros(inputs), -0.5, -np.ones(count)],
         integrality=np.arange(terms.shape[1]) > inputs,
-        bounds=np.hstack([bounds, np.tile([[0], [1]], 1 + count)]),
+        bounds=Bounds(*np.hstack([bounds, np.tile([[0], [1]], 1 + count)])),
         constraints=(terms, -room - 3, np.inf),
         options={"mip_rel_gap": 0},
     ).x

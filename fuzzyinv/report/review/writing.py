@@ -127,7 +127,7 @@ def _html(blocks: list[Any]) -> str:
         if isinstance(content, str):
             return f"<td>{html.escape(content)}</td>"
         values = {name: html.escape(text) for name, text in content[2].items()}
-        return marked.marked_cell(*content[:2], marked.listed(values))
+        return marked.marked_cell(content[0], content[1], marked.listed(values))
 
     def table(title: str, header: list[str], rows: list[Any]) -> str:
         cells = pd.DataFrame([list(map(cell, row[1:])) for row in rows], [row[0] for row in rows])

@@ -1,0 +1,99 @@
+"""`referee` takes a table's file as people save it, in either of the field's layouts."""
+
+import openpyxl
+import pandas as pd
+import pytest
+
+import fuzzyinv as fi
+
+MODEL = fi.EOQ(demand=5e4, order_cost=100, holding_cost=5)
+WIDE = """order_cost,holding_cost,order_quantity,cost
+,,1414.21,7071.07
++20%,,1549.19,7745.97
+-20%,,1264.91,6324.56
+,"(4, 5, 7)",1380.13,7245.69
+,6,1290.99,7745.00
+"""
+LONG = """Table 3. The effect of each input
+
+Label,Input,Value,Order Quantity,COST
+base,,,1414.21,7071.07
+,Order cost,+20%,1549.19,7745.97
+,,−20%,1264.91,6324.56
+,holding_cost,"(4, 5, 7)",1380.13,7245.69
+,,6,1290.99,7745.00*
+"""
+EUROPEAN = LONG.replace(", ", " ; ").replace(",", ";").replace(".", ",").replace("\n", "\r\n")
+FOLLOWS = [True, True, True, True, False]
+
+
+def verdicts(folder, text, model=MODEL, encoding="utf-8"):
+    (folder / "table.csv").write_bytes(text.encode(encoding))
+    return fi.referee(model, folder / "table.csv")
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (WIDE, "ascii"),
+        (LONG, "utf-8"),
+        (EUROPEAN, "utf-8-sig"),
+        (EUROPEAN.replace(";", "\t").replace(" \t ", ";"), "utf-16"),
+    ],
+)
+def test_each_form_of_a_file_gives_the_same_verdicts(tmp_path, text, encoding):
+    found = verdicts(tmp_path, text, encoding=encoding)
+    assert found["follows"].tolist() == FOLLOWS
+    assert found["optimal"].all()
+    assert found["printed"].tolist() == [7071.07, 7745.97, 6324.56, 7245.69, 7745]
+    assert found.index[-1] == len(text.splitlines())
+
+
+def test_a_workbook_keeps_the_zeros_that_it_shows_and_may_lose_a_plus(tmp_path):
+    book = openpyxl.Workbook()
+    sheet = book.active
+    sheet.append(["input", "value", "order_quantity", "cost"])
+    sheet.append(["order_cost", 0.2, 1549.19, 7745.97])
+    sheet.append(["holding_cost", 6, 1290.99, 7745])
+    sheet["B2"].number_format = "+0%"
+    sheet["D2"].number_format = sheet["D3"].number_format = "#,##0.00"
+    book.copy_worksheet(sheet)
+    book.save(tmp_path / "table.xlsx")
+    found = fi.referee(MODEL, str(tmp_path / "table.xlsx"), worksheet="Sheet")
+    assert found["follows"].tolist() == [True, False]
+
+
+def test_a_workbooks_own_numbers_are_never_read_with_a_decimal_comma(tmp_path):
+    cells = pd.DataFrame({"holding_cost": ["0,225"], "order_quantity": [304.047], "cost": [68.411]})
+    cells.to_excel(tmp_path / "table.xlsx", index=False)
+    with pytest.raises(fi.InputError, match="cannot be read"):
+        fi.referee(MODEL.replace(demand=1300, order_cost=8), tmp_path / "table.xlsx")
+
+
+def test_names_that_differ_only_in_case_stay_apart(tmp_path):
+    class Times(fi.Model):
+        def decisions(self, x):
+            return {"t": fi.Real(0, 9), "T": fi.Real(0, 9)}
+
+        def cost(self, policy, x):
+            return 1 + (policy["t"] - 1) ** 2 + (policy["T"] - 2) ** 2
+
+    assert verdicts(tmp_path, "T,t\n2.0,1.0\n1.0,2.0", Times())["optimal"].tolist() == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"(4, 5, 7)"', "(4, 5, 7)", "Row 7 .* put quotes"),
+        ("(4, 5, 7)", "(5, 4, 7)", "from the lowest"),
+        ("Order cost", "Order cots", "row 5.*Did you mean 'order_cost'"),
+        ("+20%", "", "Row 5 names the input order_cost, but gives it no value"),
+        ("base,,", "base,,3", "Unknown input, in row 4"),
+        ("Order cost", "unit_cost", "unit_cost has no value to change"),
+        ("COST", "Total", "Unknown column 'Total'"),
+        ("1549.19", "1549.l9", "row 5, column 'order_quantity' is '1549.l9'"),
+    ],
+)
+def test_a_faulty_file_is_refused_with_the_cause(tmp_path, old, new, message):
+    with pytest.raises(fi.InputError, match=message):
+        verdicts(tmp_path, LONG.replace(old, new))
