@@ -14,16 +14,18 @@ if TYPE_CHECKING:
     from fuzzyinv.papers.chapter import Chapter
     from fuzzyinv.papers.overview import all_findings
     from fuzzyinv.report.legibility import legend_above
+    from fuzzyinv.report.notebook import check_parameters
     from fuzzyinv.report.page import Page
     from fuzzyinv.report.tables import number
 
-__all__ = ["Chapter", "Page", "all_findings", "legend_above", "number", "plots"]
+__all__ = ["Chapter", "Page", "all_findings", "check_parameters", "legend_above", "number", "plots"]
 
 # These load on first use, since the audit needs neither Matplotlib nor IPython.
 _ON_FIRST_USE = {
     "Chapter": "papers.chapter",
     "Page": "report.page",
     "all_findings": "papers.overview",
+    "check_parameters": "report.notebook",
     "legend_above": "report.legibility",
     "number": "report.tables",
 }

@@ -1,7 +1,7 @@
 """Read a paper's cells as people paste them, from a PDF, a web page or LaTeX source."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -85,13 +85,13 @@ def as_texts(name: str, table: Any) -> list[list[str]]:
 
 
 def read_printed(
-    name: str, texts: Sequence[str], places: Sequence[tuple[Hashable, Hashable]]
+    name: str, texts: Sequence[str], places: Sequence[tuple[Any, Any]], decimal: str | None = None
 ) -> list[Printed | None]:
     """Read a table's cells with one decimal mark, or list all that cannot be read, by `places`."""
     cells = list(map(plain_cell, texts))
     usual = None if "," in "".join(cells) else "."
     cure = "write it with a decimal point, and no separator of thousands."
-    columns, mark = read_numbers({name: cells}, usual=usual, cure=cure)
+    columns, mark = read_numbers({name: cells}, decimal, usual, cure=cure)
     if faults := columns[name].faults:
         listed = [
             f"The cell in row {places[at][0]!r}, column {places[at][1]!r} {fault}"

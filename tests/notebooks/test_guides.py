@@ -141,7 +141,7 @@ def test_the_reproduce_command_asks_for_every_paper(monkeypatch, tmp_path):
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_a_notebook_imports_only_its_small_surface(name):
     own = NOT_GUIDES | {paper: paper for paper in registry.names()}
-    allowed = {"fuzzyinv": fi.__all__}
+    allowed = {"fuzzyinv": fi.__all__, "fuzzyinv.papers": ["check_parameters"]}
     if name in own:
         allowed["fuzzyinv.papers"] = [*fuzzyinv.papers.__all__, own[name]]
     code = "\n".join(cell.source for cell in cells(name) if cell.cell_type == "code")

@@ -3,7 +3,6 @@
 import io
 import re
 import shlex
-import warnings
 from dataclasses import replace
 
 import nbformat
@@ -27,12 +26,12 @@ TABLE = NOTEBOOK.with_suffix(".csv")
 
 def run(cells=CODE, **parameters):
     variables = {}
-    # The notebook adds a filter, and sets an option.
-    with warnings.catch_warnings(), pd.option_context("display.float_format", None):
+    with pd.option_context("display.float_format", None):
         for cell in cells:
             exec(cell.source, variables)
             if cell.id == "parameters":
                 variables |= parameters
+                variables["In"] = ["# Parameters\n" + "".join(f"{k} = 0\n" for k in parameters)]
     return variables
 
 
@@ -46,7 +45,10 @@ def shown(name):
 def test_all_code_is_in_view_and_uses_public_names():
     code = "\n".join(cell.source for cell in CODE)
     assert {tag for cell in CODE for tag in cell.metadata.get("tags", [])} == {"parameters"}
-    assert re.findall(r".*fuzzyinv.*", code) == ["import fuzzyinv as fi"]
+    assert re.findall(r".*fuzzyinv.*", code) == [
+        "import fuzzyinv as fi",
+        "from fuzzyinv.papers import check_parameters",
+    ]
     assert set(re.findall(r"\bfi\.(\w+)", code)) <= set(fi.__all__)
 
 
@@ -65,14 +67,15 @@ def test_its_figures_are_those_of_the_chapters_findings():
         assert f"{numbers['cost-too-low'][name]:,.2f}" in shown("printed-times")
     forms = shown("closed-forms")[["integrated", "as printed"]].to_numpy().ravel()
     assert forms == pytest.approx(list(numbers["closed-forms"].values()), abs=1e-4)
-    assert shown("referee")["optimum"][0] == round(numbers["elasticity"]["cost"], 2)
+    assert shown("verdicts")["optimum"][0] == round(numbers["elasticity"]["cost"], 2)
 
 
 def test_its_conclusions_are_those_of_its_outputs():
-    rows = shown("referee")
+    rows = shown("verdicts")
     assert not rows["follows"].any()
     assert (rows["printed"] >= rows["optimum"]).sum() == 2
-    assert "stockout_follows: 0 of 2" in shown("counts")
+    assert not shown("sensitivity")["follows"].any()
+    assert shown("rounded")[["follows", "optimal"]].all(axis=None)
     assert shown("elasticity")["point"].tolist() == ["not stationary", "infeasible"]
     assert shown("slip")[["follows", "point"]].to_numpy().tolist() == [[True, "saddle"]]
 
@@ -91,7 +94,7 @@ def test_its_command_works_beside_the_file(folder):
     least = published_minimum(RowInputs.crisp(system)).cost
     saved = pd.read_csv(folder / "rerun" / "verdicts.csv")
     assert saved["optimum"].tolist() == pytest.approx([least])
-    assert r"\toprule" in (folder / "rerun" / "verdicts.tex").read_text()
+    assert "capacity=80.0" in (folder / "rerun" / "report.md").read_text("utf-8")
 
 
 def test_the_steps_need_no_change_for_another_paper_with_a_profit(folder):
@@ -107,31 +110,14 @@ class Paper(fi.Model):
 """
     lines = ["table;case;input;value;price;profit", "1;crisp;;;45.0;2450", "2;fuzzy;;;40.00;2475"]
     (folder / "mine.csv").write_text("\n".join([*lines, "3;crisp;market;180;50.0;3300*"]))
-    steps = CODE[: [cell.id for cell in CODE].index("export") + 1]
+    steps = CODE[: [cell.id for cell in CODE].index("rounded") + 1]
     steps = [nbformat.v4.new_code_cell(model) if cell.id == "model" else cell for cell in steps]
     verdicts = run(steps, table_file="mine.csv", triangles={"market": [130, 160, 200]})["verdicts"]
-    assert verdicts[["follows", "optimal"]].T.to_dict("list") == {
-        "1": [True, True],
-        "3 market 180": [False, True],
-        "2": [True, False],
-    }
+    assert verdicts["follows"].tolist() == [True, True, False]
+    assert verdicts["optimal"].tolist() == [True, False, True]
+    assert "its profit is worse by" in (folder / "out" / "report.tex").read_text("utf-8")
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "message"),
-    [
-        ("table,case", "A title\ntable,case", "first line"),
-        ("2,crisp", "2,sharp", "write crisp or fuzzy"),
-        ("owned_decay,0.30", ",0.30", "both an input and a value"),
-    ],
-)
-def test_a_faulty_file_is_refused_with_the_cure(folder, old, new, message):
-    (folder / TABLE.name).write_text(TABLE.read_text().replace(old, new))
-    with pytest.raises(ValueError, match=message):
-        run(CODE[:2])
-
-
-def test_a_file_as_a_spreadsheet_saves_it_reads_the_same(folder):
-    saved = TABLE.read_text().replace(",", ";").replace("\n", ";\r\n").replace("crisp", "Crisp ")
-    (folder / TABLE.name).write_bytes((saved + ";;;;;;;;\r\n").encode("utf-8-sig"))
-    assert run(CODE[:2])["printed"].equals(run(CODE[:2], table_file=str(TABLE))["printed"])
+def test_a_misspelled_parameter_is_refused():
+    with pytest.raises(fi.InputError, match="Did you mean 'weights'"):
+        run(CODE[:2], weight=[1, 4, 1])

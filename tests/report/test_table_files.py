@@ -46,7 +46,7 @@ def test_each_form_of_a_file_gives_the_same_verdicts(tmp_path, text, encoding):
     assert found["follows"].tolist() == FOLLOWS
     assert found["optimal"].all()
     assert found["printed"].tolist() == [7071.07, 7745.97, 6324.56, 7245.69, 7745]
-    assert found.index[-1] == len(text.splitlines())
+    assert found.index.tolist() == [1, 2, 3, 4, 5]
 
 
 def test_a_workbook_keeps_the_zeros_that_it_shows_and_may_lose_a_plus(tmp_path):

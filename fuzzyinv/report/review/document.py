@@ -55,10 +55,10 @@ def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str])
     results = [name for name in printed if name not in decisions]
     policies = [n for n, (row, _) in rows.items() if row.results.keys() & set(decisions)]
 
-    asked = ["the printed results follow from the model"] * bool(results)
-    asked += ["each printed policy is its best"] * bool(policies)
-    opening = f"This report checks {_count(len(rows))} of a table: whether {_listed(asked)}."
-    yield "paragraph", f"{opening} {_CAVEAT}"
+    asked = ["whether the printed results follow from the model's equations"] * bool(results)
+    asked += ["whether each printed policy is the best"] * bool(policies)
+    checked = f"a table of {len(rows)} row{'s' * (len(rows) > 1)}"
+    yield "paragraph", f"This report checks {checked}: {_listed(asked)}. {_CAVEAT}"
     misses = {k: {n: j.misses[k] for n, j in solved.items() if k in j.misses} for k in results}
     said = [
         _summary(f"The printed {_words(name)}", "the model", "it misses by", shares)
@@ -88,8 +88,10 @@ def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str])
         [_cell(name, text, *rows[n]) for name, text in zip(sheet.header, texts, strict=True)]
         for n, texts in enumerate(sheet.rows, 1)
     ]
-    lines = [[str(n), *line] for n, line in enumerate(cells, 1)]
-    yield "table", ("The printed cells", ["row", *map(_words, sheet.header)], lines)
+    has_labels = sheet.index.dtype.kind not in "iu"
+    lines = [[str(n), *[str(sheet.index[n - 1])] * has_labels, *cells[n - 1]] for n in rows]
+    header = ["row", *["name"] * has_labels, *map(_words, sheet.header)]
+    yield "table", ("The printed cells", header, lines)
 
     wrong = [
         [str(n), _words(name), *cell[2].values()]
@@ -138,9 +140,10 @@ def _shortfall(verdict: Judgement) -> float:
 
 def _summary(subject: str, standard: str, differs: str, shares: Mapping[int, float]) -> str:
     """Say in how many rows something holds, and by how much it fails in the others."""
-    holds = sum(not share for share in shares.values())
-    where = f"{holds or 'none'} of {_count(len(shares))}"
-    sentences = [f"{subject} is consistent with {standard} in {where}."]
+    holds, count = sum(not share for share in shares.values()), len(shares)
+    where = {0: "none of the", count: "all"}.get(holds, f"{holds} of the") + f" {count} rows"
+    verb, where = ("is" if holds else "is not", "its one row") if count == 1 else ("is", where)
+    sentences = [f"{subject} {verb} consistent with {standard} in {where}."]
     for is_tiny, remark in ((False, ""), (True, ", which is tiny")):
         if some := {n: s for n, s in shares.items() if s and (s <= _TINY) == is_tiny}:
             ends = dict.fromkeys(map(_percent, (min(some.values()), max(some.values()))))
@@ -192,10 +195,6 @@ def _percent(share: float) -> str:
 
 def _words(name: str) -> str:
     return name.replace("_", " ")
-
-
-def _count(rows: int) -> str:
-    return f"{rows} row{'s' * (rows != 1)}"
 
 
 def _listed(words: Sequence[str]) -> str:

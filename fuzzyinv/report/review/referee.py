@@ -80,7 +80,8 @@ def referee(
     Returns
     -------
     DataFrame
-        A row for each of the table's. A verdict on a blank cell is missing (``pandas.NA``).
+        A row for each of the table's, counted from 1 for a file. A verdict on a blank cell is
+        missing (``pandas.NA``).
 
         printed, at_printed, NAME_at_printed
             The printed objective; and the model's, and the detail NAME, at the printed policy. If
@@ -124,6 +125,8 @@ def referee(
     1      69.725     True  0.019  not stationary
     2      68.411    False    0.0         optimum
     """
+    import pandas as pd
+
     frames.require_model("referee", model)
     planner, rule = _item_planner(model), look_up(criterion, confidence)
     if not isinstance(rule.goal, Goal):
@@ -153,9 +156,11 @@ def referee(
         values = fitted(digits, review.rooms) if digits else {}
         judged = review.judged(values)
     details = [k for k in sheet.header if k in results and k not in (objective, *planner.decisions)]
-    verdicts = _laid_out(planner, review.rows, judged, details).set_axis(sheet.index)
-    options = {"criterion": criterion, "confidence": confidence, "rounded": rounded}
+    verdicts = _laid_out(planner, review.rows, judged, details)
     numbered = dict(enumerate(zip(review.rows, judged, strict=True), 1))
+    is_file = not isinstance(table, pd.DataFrame)
+    verdicts.index = pd.Index(list(numbered), name="row") if is_file else sheet.index
+    options = {"criterion": criterion, "confidence": confidence, "rounded": rounded or None}
     report = [*findings(sheet, numbered, objective, [*planner.decisions])]
     report += method(model, options, values)
     verdicts.attrs["report"] = json.dumps([len(judged), report])  # pandas copies text quickly

@@ -15,11 +15,12 @@ _INPUT, _VALUE = "input", "value"
 
 
 class Sheet(NamedTuple):
-    """A table as text, with the `index` that its verdicts will have."""
+    """A table as text, the `index` of its verdicts, and its `decimal` mark if that is sure."""
 
     header: list[str]
     rows: list[list[str]]
     index: Any
+    decimal: str | None = None
 
 
 @dataclass
@@ -49,7 +50,8 @@ def open_table(table: Any, worksheet: str | None, expected: Collection[str]) -> 
                 f"Row {found.rows[found.cells[:, -1] != ''][0]} of {table} has more cells than the "
                 'header; put quotes around a cell that has a comma, as in "(4, 5, 7)".'
             )
-        return Sheet(header, rows, pd.Index(found.rows, name="row"))
+        has_numbers = any(isinstance(cell, float) for cell in found.cells.flat)  # a workbook's own
+        return Sheet(header, rows, pd.Index(found.rows, name="row"), "." if has_numbers else None)
     if not isinstance(table, pd.DataFrame) or table.empty or worksheet is not None:
         raise InputError(
             f"table is {table!r}; give the name of a CSV or XLSX file or, with no worksheet, a "
@@ -105,7 +107,8 @@ def read_rows(sheet: Sheet, inputs: Collection[str], results: Collection[str]) -
             parts = _vertices(text) if name in inputs else [text]
             cells += [(row, name, part, (label, name)) for part in parts]
 
-    numbers = read_printed("table", [cell[2] for cell in cells], [cell[3] for cell in cells])
+    texts, places = [cell[2] for cell in cells], [cell[3] for cell in cells]
+    numbers = read_printed("table", texts, places, sheet.decimal)
     read = [(*cell[:2], number) for cell, number in zip(cells, numbers, strict=True) if number]
     moved = {name for _, name, n in read if name in inputs and n.is_percent and n.is_signed}
     for row, name, number in read:
