@@ -45,6 +45,11 @@ class Printed(NamedTuple):
         return float(self.number)
 
     @property
+    def digits(self) -> int:
+        """How many significant digits it has."""
+        return len(self.number.as_tuple().digits)
+
+    @property
     def span(self) -> tuple[float, float]:
         """The least and the most that round or truncate to it."""
         value = self.value

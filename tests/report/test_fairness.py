@@ -193,6 +193,7 @@ def test_two_rounded_inputs_and_one_whose_digits_cannot_explain_the_table():
     rows = table("Q cost", best(100.3, 5.04, 3))
     assert holds(fi.referee(Lot(), rows, rounded={"K": "100", "h": "5.0"})) == [True]
     assert holds(fi.referee(Lot(), rows, rounded={"K": "100", "h": "5.00"})) == [False]
+    assert holds(fi.referee(Lot(), rows, rounded={"constant": "0.000"})) == [False]
 
 
 @pytest.mark.parametrize(

@@ -82,7 +82,7 @@ def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str])
     yield from (("paragraph", sentence) for sentence in said)
 
     yield "heading", "The table as printed"
-    roles = f"Decisions: {_listed([*map(_words, decisions)])}. The objective is the {objective}."
+    roles = f"Decisions: {_listed([*map(_words, decisions)])}. The objective: {objective}."
     yield "paragraph", f"{_KEY} {roles}"
     cells = [
         [_cell(name, text, *rows[n]) for name, text in zip(sheet.header, texts, strict=True)]
@@ -121,7 +121,7 @@ def method(model: Model, options: Mapping[str, Any], fitted: Mapping[str, float]
         said.append("Below is the model's source, without any names that it takes from elsewhere.")
     elif not _is_ours(kind):
         said.append("The model's source was not available.")
-    said.append("The last lines give the inputs and the criterion.")
+    said.append("The last lines give the inputs, and the criterion that sums up a fuzzy objective.")
     said += [f"Within its digits, {k} is taken as {v:.10g} in all rows." for k, v in fitted.items()]
 
     given = {k: v for k, v in vars(model).items() if v is not None and k != "_labels"}
@@ -161,7 +161,7 @@ def _cell(name: str, text: str, row: PrintedRow, verdict: Judgement) -> Any:
     else:
         value, words = verdict.best[name], ("best", "policy worse by")
         share = 0 if cell.span[0] <= value <= cell.span[1] else _shortfall(verdict)
-    ours = _apart(value, cell.value, len(cell.number.as_tuple().digits), cell.is_percent)
+    ours = _apart(value, cell.value, cell.digits, cell.is_percent)
     account = {"printed": face, words[0]: ours} | ({words[1]: _percent(share)} if share else {})
     return face, "match" if not share else "near" if share <= _TINY else "unexplained", account
 
@@ -173,7 +173,8 @@ def _policy(row: PrintedRow, verdict: Judgement, objective: str, names: Sequence
         texts.append(f"{cell.number:f}" if cell else "")
         texts.append(_apart(verdict.best.get(name), cell.value if cell else None))
     priced, optimum = verdict.values.get(objective), verdict.optimum
-    texts += [_apart(priced, optimum), _apart(optimum, priced)]
+    digits = row.results[objective].digits if objective in row.results else 0
+    texts += [_apart(priced, optimum, digits), _apart(optimum, priced, digits)]
     return [*texts, _percent(verdict.gap), _KINDS[verdict.point]]
 
 
@@ -184,7 +185,8 @@ def _apart(value: float | None, other: Any, digits: int = 6, is_percent: bool = 
     digits = min(max(digits, 6, len(f"{abs(value):.0f}")), _MOST_DIGITS)
     while other and digits < _MOST_DIGITS and f"{value:.{digits}g}" == f"{other:.{digits}g}":
         digits += 1
-    return f"{value * 100**is_percent:z.{digits}g}{'%' * is_percent}"
+    zeros = "#" * (value != round(value))  # which a whole number has no use for
+    return f"{value * 100**is_percent:z{zeros}.{digits}g}".rstrip(".") + "%" * is_percent
 
 
 def _percent(share: float) -> str:

@@ -11,7 +11,7 @@ from fuzzyinv.fuzzy.shapes import Polygonal
 from fuzzyinv.report.review.table import PrintedRow
 
 MEANINGS = {
-    "crisp": "the printed input is exact",
+    "crisp": "the printed input is crisp",
     "scaled": "the input stays fuzzy, and is scaled so that its mode is the printed value",
     "change": "the printed percentage is a change of the input",
 }

@@ -145,7 +145,8 @@ def referee(
                 f"{name} has shape {value.shape}, but table has {len(sheet.rows)} rows; give one "
                 "value for all of them, or an entry per row."
             )
-    if planner.theory.algorithm:  # the details of a built-in model show only in a solution
+    # The details of a built-in model show only in a solution.
+    if planner.theory.algorithm and not set(sheet.header) <= {*inputs, *results}:
         results += model.solve("most_likely").details
     results = [name for name in dict.fromkeys(results) if name not in inputs]
     sheet = sheet._replace(header=column_names(sheet.header, [*inputs, *results]))
