@@ -259,6 +259,8 @@ def test_built_in_models_with_all_their_details(paper, kind):
         ("credibility", {}, 1940),
         ("credibility", {"confidence": 0.25}, 1100),
         (fi.ByVertices([3, 1, 1]), {}, 1220),
+        (fi.ByCuts(optimism=0.75), {}, 0.75 * 1100 + 0.25 * 1700),
+        (fi.ByCuts(weight=lambda level: level), {}, 8200 / 6),
     ],
 )
 def test_each_criterion_judges_by_what_it_minimises(criterion, options, demand):
@@ -315,6 +317,17 @@ def test_a_policy_must_be_feasible_for_all_possible_inputs():
     printed = table("market price", "|55", "160|55")
     result = fi.referee(Stocked(market=T(100, 160, 170)), printed, "most_likely")
     assert result["point"].tolist() == ["infeasible", "not stationary"]
+
+
+def test_a_constraint_with_a_possibility_binds_at_that_level():
+    class Stocked(Stall):
+        @fi.constraint(possibility=0.5)
+        def sells(self, policy, x):
+            return self.sales(policy, x) - 85
+
+    # At that level the market may be 165, so the price may be 40.
+    result = fi.referee(Stocked(market=T(100, 160, 170)), table("price", "40.0", "39.0", "41.0"))
+    assert result["point"].tolist() == ["optimum", "not stationary", "infeasible"]
 
 
 def test_a_kinked_fuzzy_cost_follows_to_all_its_digits():

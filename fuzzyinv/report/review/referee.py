@@ -14,13 +14,12 @@ import numpy as np
 from fuzzyinv import progress
 from fuzzyinv.checks import InputError, ItemError, refuse_unknown
 from fuzzyinv.decisions import frames, marks
-from fuzzyinv.decisions.criteria import Criterion, look_up
+from fuzzyinv.decisions.criteria import Criterion, CriterionLike, look_up
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.item_planner import ItemPlanner
 from fuzzyinv.decisions.measures import Goal
 from fuzzyinv.decisions.model import Model, planner_of
 from fuzzyinv.decisions.space import Integer
-from fuzzyinv.decisions.vertices import ByVertices
 from fuzzyinv.report.pasted import Printed, read_printed
 from fuzzyinv.report.review.claim import Claim
 from fuzzyinv.report.review.document import findings, method
@@ -36,7 +35,7 @@ if TYPE_CHECKING:
 def referee(
     model: Model,
     table: str | os.PathLike[str] | pd.DataFrame,
-    criterion: str | ByVertices = "signed_distance",
+    criterion: CriterionLike = "signed_distance",
     *,
     confidence: float | None = None,
     rounded: Mapping[str, str] | None = None,
@@ -66,7 +65,7 @@ def referee(
             It is checked. A row that prints no decision is checked at the optimum.
         ``table``, ``row``, ``label`` or ``case``
             It labels the row. The case ``crisp`` puts every fuzzy input at its mode.
-    criterion : str or ByVertices
+    criterion : str, ByVertices or ByCuts
         As in `Model.solve`. The objective is what it ranks policies by: for "most_likely" the
         cost at the modes, and for "credibility" the budget. "minimax_regret" is refused.
     confidence : float, optional

@@ -16,7 +16,7 @@ from fuzzyinv.report.latex_text import escaped, stand_in, unsettable
 _TITLE = "A check of a printed table"
 _LATEX = r"""\documentclass{article}
 \usepackage[margin=2.5cm]{geometry}
-\usepackage{booktabs}
+\usepackage{amssymb,booktabs}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.7em}
 %s\begin{document}
@@ -93,10 +93,14 @@ def _latex(blocks: list[Any]) -> str:
 
     def code(text: str) -> str:
         lines = (rf"\mbox{{}}{''.join(map(typed, line))}\par" for line in text.splitlines())
-        return "\n".join([r"{\ttfamily\footnotesize\raggedright\parskip=0pt", *lines, "}"])
+        return "\n".join([r"\medskip{\ttfamily\footnotesize\raggedright\parskip=0pt", *lines, "}"])
 
     kinds: Any = {"heading": r"\section*{{{}}}".format, "paragraph": escaped, "code": code}
     body = "\n\n".join(table(*it) if kind == "table" else kinds[kind](it) for kind, it in blocks)
+    # Between two numbers, a plain cross would pass for a product.
+    body = body.replace(f" {escaped('✗')} ", r" $\boxtimes$ ").replace(
+        escaped("✓"), r"\checkmark{}"
+    )
     return _LATEX % ("".join(stand_in(sign) + "\n" for sign in unsettable(body)), _TITLE, body)
 
 
