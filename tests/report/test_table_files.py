@@ -90,6 +90,7 @@ def test_names_that_differ_only_in_case_stay_apart(tmp_path):
         ("+20%", "", "Row 5 names the input order_cost, but gives it no value"),
         ("base,,", "base,,3", "Unknown input, in row 4"),
         ("Order cost", "unit_cost", "unit_cost has no value to change"),
+        ("base,", "TOTAL,", "Row 4 seems to sum up"),
         ("COST", "Total", "Unknown column 'Total'"),
         ("1549.19", "1549.l9", "row 5, column 'order_quantity' is '1549.l9'"),
     ],

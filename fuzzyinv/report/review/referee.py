@@ -63,7 +63,7 @@ def referee(
             Where it is blank or has no column, it is taken as the best for the printed ones.
         a detail, or the objective (``cost`` or ``profit``)
             It is checked. A row that prints no decision is checked at the optimum.
-        ``table``, ``row``, ``label`` or ``case``
+        ``table``, ``row``, ``label``, ``remarks`` or ``case``
             It labels the row. The case ``crisp`` puts every fuzzy input at its mode.
     criterion : str, ByVertices or ByCuts
         As in `Model.solve`. The objective is what it ranks policies by: for "most_likely" the

@@ -10,7 +10,7 @@ from fuzzyinv.checks import InputError, refuse_unknown
 from fuzzyinv.reading.headers import SURPLUS, key
 from fuzzyinv.report.pasted import Printed, as_texts, plain_cell, read_printed
 
-_LABELS = ("table", "row", "label", "case")
+_LABELS = ("table", "row", "label", "case", "remarks")
 _INPUT, _VALUE = "input", "value"
 
 
@@ -93,6 +93,8 @@ def read_rows(sheet: Sheet, inputs: Collection[str], results: Collection[str]) -
     for label, texts in zip(sheet.index.tolist(), sheet.rows, strict=True):
         line = dict(zip(sheet.header, texts, strict=True))
         named = {name: line.pop(name) for name in sheet.header if name in (*inputs, *results)}
+        if {"total", "average"} & set(map(key, line.values())):
+            raise InputError(f"Row {label!r} seems to sum up the others; delete it, or rename it.")
         rows.append(row := PrintedRow(is_crisp=key(line.get("case")) == "crisp"))
         # A paper names an input once, beside the first of its values.
         changed = spelled(line.get(_INPUT, ""), inputs) or changed
