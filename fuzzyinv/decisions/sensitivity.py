@@ -149,7 +149,8 @@ def sensitivity(
     table.attrs["formats"] = dict.fromkeys(in_per_cent, "per cent")
     table.attrs["formats"][kind] = "share" if kind == "change" else "exact"
     notes = detail_notes(usual, frames.own_details(usual))
-    corner = ["in %"] * relative + [f"details {note}" for note in set(notes.values())]
+    corner = ["in %"] if relative else []
+    corner += {f"details {note}" for note in notes.values()}
     return frames.noted(table, notes, "; ".join(corner) or None)
 
 

@@ -132,7 +132,7 @@ class Solution:
     def optimality(self) -> Optimality:
         """Return the evidence that the policy is a local optimum, with any pins held.
 
-        After `Model.evaluate`, every decision is judged.
+        If every decision was given, as in `Model.evaluate`, all of them are judged.
 
         Examples
         --------
