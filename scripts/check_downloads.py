@@ -35,7 +35,8 @@ def linked(path: Path, part: Tag) -> dict[str, Path]:
 
 def exhibit_faults(path: Path, page: Tag) -> Iterator[str]:
     """Yield what is wrong with the files that follow each table and figure."""
-    parts = page.select(".cell_output :is(table, img, p.downloads)")
+    # A table with no head is a solution's list of its values.
+    parts = page.select(".cell_output :is(table:has(thead), img, p.downloads)")
     for part, following in zip(parts, [*parts[1:], None], strict=False):
         if part.name == "p" or "table" in part.get_attribute_list("class"):  # or a table of prose
             continue

@@ -49,9 +49,8 @@ def wide_table():
     paper, audited = registry.load("singh"), fi.audit("singh").query("table == '1'")
     judged = JudgedTable(paper, audited, paper.readings(), [])
     cells = judged.cells({})[audited["column"]]
-    cells = pd.concat([cells.map(lambda _: "<td>1</td>")] * 30 + [cells])
-    notes = judged.summary(), judged.legend(0)
-    html = tables.to_html(cells, "Table 1.", "model", {}, paper.labels, *notes)
+    cells = pd.concat([cells.map(lambda _: "<td>1</td>")] * 40 + [cells])
+    html = tables.to_html(cells, "Table 1.", "model", {}, paper.labels, judged.notes(0))
     return re.sub("#slip-[\\w-]+", "#slip-twice", html)
 
 
@@ -114,7 +113,7 @@ DOCTORED = {
     '"demand+α0:signed distance" is a key': (">crisp<", ">demand+α0:signed distance<"),
     "no sentence says how far": ('class="trust"', ""),
     'does not say what "explained" means': ("note legend", "note"),
-    "no account of its three values": ("<dt>Published equations</dt>", ""),
+    "no account of its three values": ("<dt>By its equations</dt>", ""),
     "shows several numbers": ("</small>", "</small> 3008.97"),
     "no link to its slip": ('href="#slip-twice"', ""),
     "styled as published, and is not": ('data-published="', 'data-published="9'),
@@ -122,12 +121,17 @@ DOCTORED = {
     "Escape does not close": ('src="accounts.js"', ""),
     "a tap does not bring": styled("summary { pointer-events: none }"),
     "does not lead to its reason": ('id="slip-twice"', ""),
+    "Back does not return": (
+        "<article",
+        "<script>history.replaceState = () => {}</script><article",
+    ),
     "drawer stays open": ('src="drawer.js"', ""),
     "drawer does not lead": ('id="figures"', ""),
     "cut off on a phone: eq. 1": styled(".math { overflow: hidden }"),
     "no sign that there is more": ('src="scrolling.js"', ""),
     "row labels scroll out of view": styled(".label { position: static }"),
     "headings scroll out of view": styled("thead { position: static }"),
+    "rows are hidden in a box": styled(".scroll { max-height: 300px }"),
     "too wide on a phone": ("Prose.", "W" * 40),
     "must be scrolled on a wide screen": styled("@media screen { td { padding: 0 60px } }"),
     "cut off on paper: model": styled("@media print { td { padding: 0 60px } }"),
@@ -137,7 +141,7 @@ DOCTORED = {
 
 @pytest.mark.parametrize("fault", DOCTORED)
 def test_a_doctored_page_has_its_fault_named(faults, fault, monkeypatch):
-    if "does not bring" in fault or "does not lead" in fault:
+    if re.search("does not (bring|lead|return)", fault):
         monkeypatch.setattr(using, "PATIENCE", 1000)
     # The reading stops at the fault, which keeps these tests quick.
     assert fault in faults(*DOCTORED[fault], until=fault)

@@ -1,6 +1,7 @@
 // Say where a table, an equation or code goes on past the edge, since a phone shows no scroll bar.
 (() => {
   const BOXES = "article :is(.fuzzyinv .scroll, .pst-scrollable-table-container, .math, pre)";
+  const PAGE_HEADER = 48; // pixels
   const isTooWide = (box) => box.scrollWidth > box.clientWidth + 2;
 
   function shade(box) {
@@ -31,6 +32,15 @@
     isTooWide(table.parentElement) ||
     (table.rows[0].cells.length > 2 && [...table.rows].some((row) => row.offsetHeight > 130));
 
+  // Headings stick to the box that scrolls sideways, not to the page, so they are moved down by hand.
+  function keepHeadings() {
+    for (const head of document.querySelectorAll(".fuzzyinv .scroll thead")) {
+      const box = head.closest(".scroll");
+      const passed = PAGE_HEADER - box.getBoundingClientRect().top;
+      head.style.top = box.matches(".fits") ? "" : `${Math.max(passed, 0)}px`;
+    }
+  }
+
   function measure() {
     const tables = document.querySelectorAll("article table.table:not(.as-cards)");
     if (window.matchMedia("screen and (max-width: 600px)").matches) {
@@ -59,6 +69,7 @@
       if (width !== article.clientWidth) requestAnimationFrame(measure);
       width = article.clientWidth;
     }).observe(article);
+    window.addEventListener("scroll", keepHeadings);
     article.addEventListener("change", measure);
     article.addEventListener("toggle", ({ target }) => target.closest("td") || measure(), true);
     article.addEventListener("scroll", ({ target }) => target.matches(BOXES) && shade(target), true);

@@ -13,12 +13,14 @@
   }
 
   function checkLabelsStay(box, table) {
-    box.scrollTo({ left: box.scrollWidth, top: box.scrollHeight, behavior: "instant" });
+    if (box.scrollHeight > box.clientHeight + SLACK) fault(box, "rows are hidden in a box");
     const label = table.rows[table.rows.length - 1].cells[0];
+    label.scrollIntoView({ block: "end", behavior: "instant" });
+    box.scrollTo({ left: box.scrollWidth, behavior: "instant" });
+    window.dispatchEvent(new Event("scroll")); // the browser's own would come a frame later
     if (edges(label).left < edges(box).left - SLACK) fault(box, "row labels scroll out of view");
-    const headHasLeft = table.tHead && edges(table.tHead).top < edges(box).top - SLACK;
-    if (headHasLeft || box.clientHeight > window.innerHeight) fault(box, "headings scroll out of view");
-    box.scrollTo({ left: 0, top: 0, behavior: "instant" });
+    if (table.tHead && edges(table.tHead).top < -SLACK) fault(box, "headings scroll out of view");
+    box.scrollTo({ left: 0, behavior: "instant" });
   }
 
   // The theme's own boxes can scroll too, and would take the prose along.

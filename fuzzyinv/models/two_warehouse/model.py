@@ -50,7 +50,8 @@ class TwoWarehouse(Model):
     -----
     The price, the demand scale and the order, backorder and holding costs must be above zero; the
     other inputs may be zero. The owned warehouse is filled first and sold last, even where the
-    rented one is cheaper. The cost can then have two dips; the solver finds both.
+    rented one is cheaper, so `proven_optimal` means the best of such policies. The cost can have
+    two dips; the solver finds both.
 
     Examples
     --------

@@ -313,7 +313,7 @@ def findings() -> list[Finding]:
             "The authors state that each delivery fills the owned warehouse, which is natural "
             "when a second one is rented. With their example's numbers, it is cheaper to leave "
             "the owned warehouse part empty. Our corrected model allows that. It still fills that "
-            "warehouse first, though with decay counted the rented one is a little cheaper.",
+            "warehouse first, though renting, with its slower decay, would be a little cheaper.",
             "With eq. 9 corrected, filling the warehouse with {capacity:.0f} units costs "
             "{full:,.2f}. Stocking only {stock:.2f} units costs {best:,.2f}. If the owned "
             "warehouse held one unit, and the rest were rented, it would cost {rented:,.2f}.",
