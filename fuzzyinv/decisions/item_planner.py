@@ -42,11 +42,10 @@ from fuzzyinv.fuzzy.cuts import Combination, expanded
 from fuzzyinv.fuzzy.extension import extend
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.number import FuzzyNumber
-from fuzzyinv.search.box import spread_shares
 from fuzzyinv.stocks.failures import on_trial
 
 _PARTS_OF_A_DRAWN_RULE = 6
-_PROBED_POLICIES = 24
+_PROBES_OF_A_SURFACE = 8  # a probe takes as long as pricing fifty policies
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,11 +133,11 @@ class ItemPlanner(Planner):
     def profile(self, policies: Policy, measure: Measure) -> Profile:
         """Price policies by a fixed rule, which is accurate to far less than a pixel."""
         _, problem = next(self._problem.blocks())
-        # To probe every policy would take far longer than to price them all.
         grid = np.array(np.broadcast_arrays(*policies.values()))
         rows = grid.reshape(len(policies), -1, *problem.shape)
-        spread = np.unique((spread_shares(1, _PROBED_POLICIES) * rows.shape[1]).astype(int))
-        sample = dict(zip(policies, rows[:, [0, *spread, -1]], strict=True))
+        if sum(np.size(values) > 1 for values in policies.values()) > 1:
+            rows = rows[:, np.linspace(0, rows.shape[1] - 1, _PROBES_OF_A_SURFACE, dtype=int)]
+        sample = dict(zip(policies, rows, strict=True))
         with _trying():
             pricing = probed(problem, {k: each[0] for k, each in sample.items()}).widened(sample)[0]
             rule = measure.rule(problem.levels, _PARTS_OF_A_DRAWN_RULE)

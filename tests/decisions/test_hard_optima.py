@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 from families import FAMILIES
+from matplotlib.figure import Figure
 from scipy.optimize import brentq
 from support import OneSeason
 
@@ -204,6 +205,20 @@ def test_a_jump_inside_the_cuts_is_seen_by_every_call(cycle):
     assert (
         model.solve(cycle=cycle).to_frame().loc[0, ["cost_low", "cost_high"]].tolist() == expected
     )
+
+
+def test_a_plots_band_has_the_true_cuts_too():
+    class Narrow(Cycle):
+        def decisions(self, x):
+            return {"cycle": fi.Real(0.03, 0.2)}
+
+    model, ax = Narrow(), Figure().add_subplot()
+    fi.plot_cost(model.evaluate(cycle=0.072), ax=ax)
+    cycles, costs = ax.collections[0].get_paths()[0].vertices.T
+    for cycle in set(cycles):
+        band = costs[cycles == cycle]
+        expected = [sampled_end(model, cycle, 0, side) for side in (0, 1)]
+        assert [band.min(), band.max()] == pytest.approx(expected, rel=1e-5)
 
 
 def test_the_least_budget_with_a_jump_inside_the_cuts():
