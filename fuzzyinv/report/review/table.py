@@ -114,6 +114,13 @@ def read_rows(sheet: Sheet, inputs: Collection[str], results: Collection[str]) -
     read = [(*cell[:2], number) for cell, number in zip(cells, numbers, strict=True) if number]
     moved = {name for _, name, n in read if name in inputs and n.is_percent and n.is_signed}
     for row, name, number in read:
+        # Such a cell may be a change in disguise, which as a value would accuse its row.
+        is_raised = number.is_signed and number.value > 0 and number.is_percent != (name in inputs)
+        if is_raised or (name in ("cost", "profit") and number.is_percent):
+            raise InputError(
+                f"{name} has cells that look like changes; give each result as its value, and each "
+                "input as a value with no plus sign, or as a change such as +20%."
+            )
         if name in inputs:
             row.inputs.setdefault(name, []).append(number)
         else:
