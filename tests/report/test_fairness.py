@@ -189,6 +189,15 @@ def test_one_value_of_a_rounded_input_serves_all_rows(printed, true):
     assert holds(fi.referee(model, table("K Q cost", other), rounded={"h": printed})) == [True]
 
 
+def test_a_rounded_input_is_found_at_a_price_break():
+    class Break(Lot):
+        def cost(self, policy, x):
+            return super().cost(policy, x) + 9000 * (policy["Q"] < 4000)
+
+    rows = table("K Q cost", *(f"{k}|4000|{12.5 * k + 2000 * 5.03:.2f}" for k in (80, 100)))
+    assert holds(fi.referee(Break(), rows, rounded={"h": "5.0"})) == [True, True]
+
+
 def test_two_rounded_inputs_and_one_whose_digits_cannot_explain_the_table():
     rows = table("Q cost", best(100.3, 5.04, 3))
     assert holds(fi.referee(Lot(), rows, rounded={"K": "100", "h": "5.0"})) == [True]

@@ -79,13 +79,14 @@ def _cost(program: Program, point: Array) -> Array:
     return program.cost(point, program.items).reshape(())
 
 
-def _holds(box: Box, point: Array, slack: Array | float = 0) -> bool:
+def holds(box: Box, point: Array, slack: Array | float = 0) -> bool:
+    """Say whether a point lies in a box, or within some `slack` of it."""
     return bool((np.abs(box.nearest(point) - point) <= slack + 1e-9 * box.step).all())
 
 
 def _is_feasible(claim: Claim, box: Box) -> bool:
     """Say whether the policy is allowed just as it is printed."""
-    if not _holds(box, claim.policy):
+    if not holds(box, claim.policy):
         return False
     moved, score = claim.around(claim.policy).projected(claim.policy, claim.policy)
     return bool(score < INFEASIBLE) and np.allclose(moved, claim.policy, rtol=1e-11, atol=0)
@@ -93,7 +94,7 @@ def _is_feasible(claim: Claim, box: Box) -> bool:
 
 def _lowest(claim: Claim, box: Box) -> Array | None:
     """Return the best feasible policy in a box, if it has any."""
-    if _holds(box, claim.best):
+    if holds(box, claim.best):
         return claim.best
     starts = box.nearest(np.hstack([claim.policy, claim.best]))
     program = claim.around(starts[:, :1])
@@ -111,7 +112,7 @@ def _kind(claim: Claim, box: Box, lowest: Array) -> str:
         point, before = box.nearest(level), point
         if (np.abs(point - before) <= _NEWTON_ERROR * scale / 100).all():
             break
-    if local.verdict == "not stationary" or not _holds(box, level, _NEWTON_ERROR * scale):
+    if local.verdict == "not stationary" or not holds(box, level, _NEWTON_ERROR * scale):
         return "not stationary"
     if local.verdict == "saddle":
         return "saddle"
@@ -120,7 +121,7 @@ def _kind(claim: Claim, box: Box, lowest: Array) -> str:
     margin = np.maximum(box.width / 4, _NEARBY * scale) * (box.step == 0)
     wider = claim.within(box.low - margin, box.high + margin, box.step)
     nearby = minimise(Program.of(program.cost, wider, program.margins), lowest, QUICK).best()
-    if _holds(box, nearby.point) or not is_below(nearby.score, _cost(program, lowest), _TIE):
+    if holds(box, nearby.point) or not is_below(nearby.score, _cost(program, lowest), _TIE):
         return "local optimum"
     return "not stationary"
 

@@ -8,6 +8,8 @@ import numpy as np
 from fuzzyinv.checks import Array
 from fuzzyinv.report.pasted import Printed
 from fuzzyinv.report.review.claim import Claim
+from fuzzyinv.report.review.judging import holds
+from fuzzyinv.search.derivatives import derivatives
 from fuzzyinv.stocks.failures import on_trial
 
 _RADII = 0.2 ** np.arange(10)  # of the passes, as shares of what an input's digits allow
@@ -20,11 +22,15 @@ def rooms(claim: Claim) -> dict[str, Array]:
     """Return by how much each printed result could rise and fall, and still be right."""
     best = claim.best.ravel()
     ends = {name: (each, each) for name, each in zip(claim.planner.decisions, best, strict=True)}
-    if claim.box is not None:
+    if box := claim.box:
+        anchor = claim.best if holds(box, claim.best) else box.nearest(claim.policy)
+        sides, rows = np.indices((2, len(claim.names))).reshape(2, -1)
         with on_trial():
-            program = claim.around(claim.box.nearest(claim.policy))
-            sides, rows = np.indices((2, len(claim.names))).reshape(2, -1)
-            reached = claim.reached(program, rows, lambda found, at: (-1) ** sides[at] * found)
+            program = claim.around(anchor)
+            if derivatives(program, anchor).is_rough.any():  # no policy gives what a jump skips
+                reached = claim.quantities(program, anchor).ravel()[rows]
+            else:
+                reached = claim.reached(program, rows, lambda found, at: (-1) ** sides[at] * found)
         ends |= dict(zip(claim.names, reached.reshape(2, -1).T, strict=True))
     return {
         name: np.array([cell.span[1] - ends[name][0], ends[name][1] - cell.span[0]])
