@@ -233,8 +233,11 @@ class Chapter(Page):
         labels = {"worst_regret": "worst regret (%)", "budget": f"{CONFIDENCE:.0%} budget"}
         title = "Each criterion's policy, priced on the same fuzzy inputs."
         stored = shown.rename(columns=labels).T
-        # A saving is a difference of costs, so digits beyond theirs would be the search's noise.
-        shown["saving"] = shown["saving"].round(max(2, 5 - int(np.log10(shown["cost"].max()))))
+        # The page leaves out the search's noise: a saving's digits beyond those of the costs, and
+        # the cents of a large range, which move with the last digits of the policy.
+        size = int(np.log10(shown["cost"].max()))
+        ends = dict.fromkeys(["cost_low", "cost_high", "budget"], 0) if size >= 3 else {}
+        shown = shown.round({"saving": max(2, 5 - size)} | ends)
         cells = tables.value_cells(shown.rename(columns=labels).T)
         self._table("criteria", stored, cells, title, "result", {})
         self.say(
