@@ -68,7 +68,7 @@ def table(
     labels = [pd.Index(list(level)).repeat(count) for level in zip(*rows, strict=True)]
     items = np.tile(np.arange(count), len(rows))
     index = pd.MultiIndex.from_arrays([*labels, items], names=[*keys, "item"])
-    if not columns["on_bound"].any():
+    if (columns["on_bound"] == "").all():
         del columns["on_bound"]
     frame = pd.DataFrame(columns, index=index)
     return frame if shape else frame.droplevel("item")
