@@ -83,17 +83,6 @@ def as_share(name: str, value: object, *, may_be_zero: bool = False) -> float:
     return float(share)
 
 
-def frozen(arrays: Mapping[str, Array]) -> dict[str, Array]:
-    """Return read-only copies. They share one allocation, which for many items is much quicker."""
-    store = np.concatenate([np.empty(0), *(array.ravel() for array in arrays.values())])
-    store.flags.writeable = False
-    copies, start = {}, 0
-    for name, array in arrays.items():
-        copies[name] = store[start : start + array.size].reshape(array.shape)
-        start += array.size
-    return copies
-
-
 def _numbers_from_objects(name: str, given: NDArray[Any]) -> Array:
     floats = np.empty(given.shape)
     for position, entry in enumerate(given.flat):

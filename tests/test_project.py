@@ -17,6 +17,7 @@ from support import ROOT, paper_inputs
 import fuzzyinv as fi
 from fuzzyinv.cli import main
 from fuzzyinv.decisions import limits
+from fuzzyinv.fuzzy.extremes import MOST_TANGLED
 from fuzzyinv.models.multi_buyer import fuzzy_choice, model
 from fuzzyinv.papers import data, registry
 from fuzzyinv.papers.record import EVIDENCE
@@ -147,6 +148,7 @@ def test_each_figure_of_a_paper_is_redrawn_in_its_chapter(paper):
 def test_the_stated_limits_are_the_real_ones():
     for stated in (
         f"{limits.MOST_DECISIONS} free decisions",
+        f"up to {MOST_TANGLED} fuzzy inputs together",
         f"{limits.MOST_WORK:,} items with one",
         f"{limits.MOST_REGRET_INPUTS} fuzzy inputs, and {limits.MOST_CORNERS:,} corners",
     ):

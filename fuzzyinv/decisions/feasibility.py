@@ -70,7 +70,7 @@ def refuse_none_feasible(problem: Problem, choice: Choice) -> None:
         "it, or state each limit as an @fi.constraint that gives a number. If there is none,"
     )
     if broken:
-        advice = f"The nearest {broken}. To allow one,"
+        advice = f"The nearest {broken}. If that gives True or False, return a number; otherwise"
     finding = f"has no solution: no feasible policy was found{scope}."
     require(feasible, problem.cost.owner, f"{finding} {advice} {', or '.join(cures)}.")
 

@@ -4,7 +4,7 @@ import copy
 import inspect
 import re
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import MISSING, Field, dataclass, field, fields, is_dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Any, Literal, get_args, get_origin
@@ -112,10 +112,20 @@ def declare_defaults(kind: type[Any]) -> None:
                 "give it a value, or the method another name."
             )
         if not isinstance(value, Field):
-            value = field(default=value, metadata=entry.metadata)
+            value = _defaulting(value, entry.metadata)
         setattr(kind, name, copy.copy(value))
         own[name] = declared.type if declared else entry.type
         kind.__annotations__ = own
+    for name in own.keys() & vars(kind).keys():
+        if "ClassVar" not in str(own[name]) and not isinstance(value := vars(kind)[name], Hashable):
+            setattr(kind, name, _defaulting(value, {}))
+
+
+def _defaulting(value: Any, metadata: Any) -> Any:
+    """Return a field with this default. A dataclass takes an array only from a factory."""
+    if isinstance(value, Hashable):
+        return field(default=value, metadata=metadata)
+    return field(default_factory=lambda: value, metadata=metadata)
 
 
 def document(kind: type[Any]) -> None:

@@ -33,7 +33,7 @@ from fuzzyinv.decisions.optimality import Optimality, optimality
 from fuzzyinv.decisions.planner import OVERFLOW, Planner, Profile, refuse_missing
 from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.screening import screen
+from fuzzyinv.decisions.screening import refuse_flags, screen
 from fuzzyinv.decisions.solution import Priced
 from fuzzyinv.decisions.solver import Solver
 from fuzzyinv.decisions.space import LARGEST_INTEGER, Decision, Integer, Range
@@ -96,6 +96,8 @@ class ItemPlanner(Planner):
         criterion.check_points(self.given)
         policy, proven, cost = self._with_costs(choice, criterion)
         refuse_infeasible(replace(self._problem, pins=policy), cost)
+        with _trying():
+            refuse_flags(replace(self._problem, pins=policy))
         goal = (criterion if self.given.fuzzy else MOST_LIKELY).goal
         in_order = {name: policy[name] for name in self.decisions}
         return Priced(

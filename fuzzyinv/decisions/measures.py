@@ -14,7 +14,6 @@ from fuzzyinv.fuzzy.cuts import Cuts
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.quadrature import gauss_rule
 
-NEGLIGIBLE = 1e-9  # as a share of a cost
 _NODES = 4  # in each part of a fixed rule
 
 

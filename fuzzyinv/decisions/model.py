@@ -20,7 +20,6 @@ from fuzzyinv.checks import (
     as_array,
     common_labels,
     common_shape,
-    frozen,
     labels_of,
     plain,
     refuse_unknown,
@@ -346,10 +345,10 @@ def _checking(initialise: Callable[..., None]) -> Callable[..., None]:
             is_left_out = given[name] is None and field.default is None
             is_number = name in quantities(type(self)) and not is_left_out
             if is_number and not isinstance(given[name], FuzzyNumber):
-                crisp[name] = as_array(name, given[name], copy=False)
+                crisp[name] = plain(as_array(name, given[name]))
         if labels := self._aligned(given):
             vars(self)["_labels"] = labels
-        initialise(self, **given | {name: plain(copy) for name, copy in frozen(crisp).items()})
+        initialise(self, **given | crisp)
         checked = inputs_of(self)
         common_shape({name: value.shape for name, value in checked.inputs.items()})
         self._check(*checked.extremes())

@@ -104,7 +104,7 @@ def optimality(problem: Problem, goal: Goal, held: tuple[str, ...]) -> Optimalit
     for _, block in problem.blocks(64):
         program, point = program_around(block, goal)
         is_held = np.isin(list(problem.ranges), held)[:, None, None]
-        parts.append(conditions(program.holding(is_held), point))
+        parts.append(conditions(program.fixing(is_held), point))
     slopes, hessian, prices, binds, is_on_end, _, verdict = (
         np.concatenate(each) for each in zip(*parts, strict=True)
     )

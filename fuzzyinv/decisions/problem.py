@@ -148,17 +148,10 @@ class Problem(InputSet):
         # A fuzzy input has two ends, and many need more levels, so such blocks take fewer items.
         weight = 2 * (1 + len(self.fuzzy) // 4) if self.fuzzy else 1
         count, size = math.prod(self.shape), size or _BLOCK // weight
-        if self.shape == (count,) and count <= size and self._is_expanded():
-            yield slice(0, count), self
-            return
         for start in progress.steps(range(0, count, size)):
             place = slice(start, min(start + size, count))
             index = np.unravel_index(np.r_[place], self.shape) if len(self.shape) > 1 else place
             yield place, self.select(self.shape or (1,), index)
-
-    def _is_expanded(self) -> bool:
-        values = (*self.inputs.values(), *self.pins.values())
-        return all(value.shape == self.shape for value in values)
 
 
 def take_items(arrays: Mapping[str, Any], items: Any) -> dict[str, Any]:

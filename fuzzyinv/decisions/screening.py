@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzyinv.checks import Array, InputError, short
+from fuzzyinv.checks import Array, InputError
 from fuzzyinv.decisions.cost import CostFunction, ShapeError
 from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.fuzzy.cuts import between, expanded, support
@@ -15,6 +15,7 @@ from fuzzyinv.search.box import corner_shares, spread_shares
 _MOST_ITEMS = 256
 # With shares that halve, some policy breaks a shared limit although each item alone would fit.
 _SHARES = 0.75 * 0.5 ** np.arange(20)[:, None]
+_NUDGE = 1e-6
 _TRIED_ALONE = (1, 8, -1)
 
 
@@ -25,8 +26,9 @@ def screen(problem: Problem) -> None:
             raise InputError(f"The range of {name} is endless; give finite bounds to search.")
     _, block = next(problem.blocks(min(math.prod(problem.shape), _MOST_ITEMS)))
     _refuse_mixing(block)
-    for name in problem.cost.constraints:
-        _refuse_misleading(block, name)
+    for name, constraint in problem.cost.constraints.items():
+        if constraint.equal:
+            _refuse_false_equality(block, name)
 
 
 def _refuse_mixing(problem: Problem) -> None:
@@ -60,25 +62,49 @@ def _refuse_mixing(problem: Problem) -> None:
             )
 
 
-def _refuse_misleading(problem: Problem, name: str) -> None:
-    """Refuse a constraint that does not mean what it seems to."""
-    cost, count = problem.cost, len(problem.inputs) + len(problem.ranges)
+def refuse_flags(problem: Problem) -> None:
+    """Refuse a constraint that says "no" to a pinned policy by a 0, which means that it holds.
+
+    Such a margin is 0 all around the policy, and is nowhere below 0.
+    """
+    cost = problem.cost
+    for name in (name for name, each in cost.constraints.items() if not each.equal):
+        for _, block in problem.blocks(_MOST_ITEMS):
+            point = block.modes | block.corners()
+            is_flat = _margins(cost, name, point | block.pins) == 0
+            for decision, values in block.pins.items() if is_flat.any() else ():
+                nudged = block.pins | {decision: values + _NUDGE * (np.abs(values) + _NUDGE)}
+                is_flat &= _margins(cost, name, point | nudged) == 0
+            if is_flat.any():
+                is_flat &= ~(_margins(cost, name, _spread(block)) < 0).any(axis=0)
+            if is_flat.any():
+                raise InputError(
+                    f"{cost.owner}.{name} gives 0 around this policy and never less, but 0 means "
+                    "that it holds; return True or False or, better, the room that is left, such "
+                    "as 200 - policy['size']."
+                )
+
+
+def _margins(cost: CostFunction, name: str, point: Point) -> Array:
+    arrays = np.broadcast_arrays(*map(np.atleast_2d, point.values()))
+    return cost.margin_as_given(name, dict(zip(point, map(np.array, arrays), strict=True)))
+
+
+def _spread(problem: Problem) -> Point:
+    """Return points all over the supports and the ranges, whatever is pinned."""
+    count = len(problem.inputs) + len(problem.ranges)
     spread = spread_shares(count, 32)
     shares = np.hstack([spread, spread**8, corner_shares(count, 32), np.eye(count)])[..., None]
-    # Whatever a pin is, other values tell what kind of constraint this is.
     is_endless = {k: np.isinf(each.high - each.low).any() for k, each in problem.ranges.items()}
     pins = {decision: pin for decision, pin in problem.pins.items() if is_endless[decision]}
-    point = _trials(replace(problem, pins=pins), shares)
-    margins = cost.margin_as_given(name, point)
-    subject, values = f"{cost.owner}.{name}", np.unique(margins).tolist()
-    if not cost.constraints[name].equal:
-        if len(values) == 2 and values[0] == 0:
-            raise InputError(
-                f"{subject} gives 0 or {short(values[1])}, and both mean that it holds; return "
-                "True or False or, better, the room that is left, such as 200 - policy['size']."
-            )
-        return
-    if set(values) <= {-0.5, 0.5}:
+    return _trials(replace(problem, pins=pins), shares)
+
+
+def _refuse_false_equality(problem: Problem, name: str) -> None:
+    """Refuse an equality that is no difference of two sides, or that no policy can keep."""
+    cost, point = problem.cost, _spread(problem)
+    margins, subject = cost.margin_as_given(name, point), f"{cost.owner}.{name}"
+    if (np.abs(margins) == 0.5).all():
         raise InputError(f"{subject} gives True or False; return the difference of the two sides.")
     for fuzzy in problem.fuzzy:
         likely = np.array(expanded(problem.modes[fuzzy], margins.shape))

@@ -15,13 +15,11 @@ import numpy as np
 
 from fuzzyinv.checks import Array, Shape, joint_shape
 from fuzzyinv.fuzzy.intervals import Interval, add, divide, multiply, subtract
-from fuzzyinv.fuzzy.quadrature import gauss_rule, integrate_levels
+from fuzzyinv.fuzzy.quadrature import integrate_levels
 
 # Maps (level, lower end, upper end) to a stack of values.
 Integrand: TypeAlias = Callable[[Array, Array, Array], Array]
 Result = TypeVar("Result")
-
-HIGHEST_DEGREE = 8  # that is integrated exactly
 
 
 class Polygon:
@@ -80,9 +78,6 @@ class Polygon:
         """Broadcast the items to `shape` and return those at `index`."""
         if shape == self.shape and isinstance(index, slice):
             return Polygon(self.levels, self.lower[:, index], self.upper[:, index], self.peaked)
-        if shape == (1,) and isinstance(index, slice):  # as in every solve of a single item
-            lower, upper = self.lower.reshape(-1, 1), self.upper.reshape(-1, 1)
-            return Polygon(self.levels, lower[:, index], upper[:, index], self.peaked)
         lower, upper = (
             np.stack([np.broadcast_to(row, shape)[index] for row in rows])
             for rows in (self.lower, self.upper)
@@ -106,20 +101,6 @@ class Combination:
         """The cut at level 0. It is kept, so that a long recipe is checked a step at a time."""
         return self.operation(*map(support, self.operands))
 
-    @cached_property
-    def degree(self) -> float:
-        """The degree of the cuts' ends between `levels`; inf unless they are surely polynomials."""
-
-        def of_node(node: Combination, degrees: list[float]) -> float:
-            if node.operation in (add, subtract):
-                return max(degrees)
-            # A product changes its formula where an end of a factor crosses zero.
-            signs = ((low >= 0) | (high <= 0) for low, high in map(support, node.operands))
-            steady = node.operation is multiply and all(sign.all() for sign in signs)
-            return sum(degrees) if steady else np.inf
-
-        return self._fold(lambda leaf: float(isinstance(leaf, Polygon)), of_node)
-
     def ends(self, alpha: Array) -> Interval:
         """Return the cut at `alpha`, which broadcasts with the items."""
         shape = joint_shape(alpha.shape, self.shape)
@@ -142,15 +123,10 @@ class Combination:
         return np.where(beyond(np.ones(())), 1.0, level)
 
     def integrate(self, integrand: Integrand, apart: Callable[[Any], Array]) -> Array:
-        """Integrate over the levels. The integrand should be of order one, quadratic at most.
+        """Integrate over the levels. The integrand should be of order one.
 
         `apart` integrates the items that a mask picks, for those that need more levels.
         """
-        if self.degree <= HIGHEST_DEGREE:
-            nodes, weights = gauss_rule(self.levels, int(self.degree) + 1)
-            alpha = nodes.reshape(-1, *(1,) * len(self.shape))
-            values = integrand(alpha, *self.ends(alpha))
-            return np.asarray(np.einsum("j,ij...->i...", weights, values))
         return integrate_levels(
             lambda alpha: integrand(alpha, *self.ends(alpha)), self.levels, self.shape, 1.0, apart
         )
@@ -271,8 +247,6 @@ def select(operand: Operand, shape: Shape, index: Any) -> Any:
     """Broadcast crisp or fuzzy items to `shape` and return those at `index`."""
     if isinstance(operand, Cuts):
         return operand.select(shape, index)
-    if shape == (1,):  # a single item, for which broadcasting would take ten times as long
-        return operand.reshape(1)[index]
     return expanded(operand, shape)[index]
 
 

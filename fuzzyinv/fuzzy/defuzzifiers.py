@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.fuzzy.cuts import HIGHEST_DEGREE, Combination, Cuts, Integrand, between
+from fuzzyinv.fuzzy.cuts import Combination, Cuts, Integrand, between
 
 
 def signed_distance(cuts: Cuts) -> Array:
@@ -43,14 +43,10 @@ def _centred(cuts: Cuts, integrand: Integrand) -> tuple[Array, Array, Array]:
 
     A crisp number then comes back exactly, and squares neither overflow nor cancel.
     """
-    if isinstance(cuts, Combination) and cuts.degree <= HIGHEST_DEGREE:
-        inner = outer = cuts.support  # known already, and a polynomial has no spike at level 0
-    else:
-        lower, upper = cuts.ends(np.array([1.0, 1 / 64]).reshape(-1, *(1,) * len(cuts.shape)))
-        inner, outer = (lower[0], upper[0]), (lower[1], upper[1])
-    centre = inner[0] + (inner[1] - inner[0]) / 2
+    lower, upper = cuts.ends(np.array([1.0, 1 / 64]).reshape(-1, *(1,) * len(cuts.shape)))
+    centre = lower[0] + (upper[0] - lower[0]) / 2
     # A power of two, by which division is exact.
-    scale = np.ldexp(0.5, np.frexp(np.maximum(-outer[0], outer[1]))[1])
+    scale = np.ldexp(0.5, np.frexp(np.maximum(-lower[1], upper[1]))[1])
 
     def scaled(alpha: Array, low: Array, high: Array) -> Array:
         return integrand(alpha, (low - centre) / scale, (high - centre) / scale)

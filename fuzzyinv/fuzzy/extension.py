@@ -9,15 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.checks import Array, InputError, KeywordError, Shape, common_shape
+from fuzzyinv.checks import Array, InputError, KeywordError, common_shape, joint_shape
 from fuzzyinv.fuzzy.cuts import Combination, Operand, support
-from fuzzyinv.fuzzy.extremes import FALLS, TURNS, Point, Trends, extremes, ordered_ends
+from fuzzyinv.fuzzy.extremes import TURNS, Point, Trends, extremes
 from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.fuzzy.number import FuzzyNumber, Value, as_operand, representable
 from fuzzyinv.fuzzy.trends import find_trends
 from fuzzyinv.fuzzy.turns import cut_ends
 
-_MANY = 2000
 _ANCHORS = 32  # a formula of any kind is wilder than a cost, and is probed only once
 _APPROACH = np.outer([-1, 1], [1e-4, 1e-6, 1e-8, 1e-10])  # to an extreme, as shares of a support
 
@@ -26,8 +25,8 @@ def extend(function: Callable[..., Any], /, **inputs: Value) -> FuzzyNumber:
     """Apply a function to fuzzy numbers, searching inside each cut for its extremes.
 
     An input may appear in the formula any number of times, and the function need not be
-    monotone, and it may jump. A pole is refused. The search can miss a narrow peak, more easily
-    the more inputs the function turns in.
+    monotone, and it may jump. A pole that the search meets is refused. It can miss a narrow peak
+    or pole, more easily the more inputs the function turns in.
 
     Parameters
     ----------
@@ -110,18 +109,13 @@ def _range(
     trends = {name: codes for name, (codes, _) in zip(fuzzy, intervals[len(names) :], strict=True)}
     fixed = {name: value for name, (value, _) in cuts.items() if name not in trends}
     box = {name: cuts[name] for name in fuzzy}
-    if all((codes <= FALLS).all() for codes in trends.values()):
-        # Two corners are enough, and for many items much quicker apart than stacked.
-        ends = {name: ordered_ends(box[name], trends[name]) for name in fuzzy}
-        least, most = (fixed | {name: ends[name][side] for name in fuzzy} for side in (0, 1))
-        if max(np.size(value) for value in least.values()) > _MANY:
-            return function(least), function(most)
     return cut_ends(function, fixed, box, trends)
 
 
 def _values(function: Callable[..., Any], point: Point) -> Array:
     """Apply a user's function to arrays: at once if it allows, or else entry by entry."""
-    point, shape = broadcast(point)
+    shape = joint_shape(*(np.shape(value) for value in point.values()))
+    point = {name: np.broadcast_to(value, shape) for name, value in point.items()}
     count = math.prod(shape)
 
     def entries(positions: Iterable[int]) -> Array:
@@ -160,12 +154,6 @@ def _value(function: Callable[..., Any], point: dict[str, Any]) -> float:
             "narrow the inputs to where it is finite."
         )
     return float(result)
-
-
-def broadcast(point: Mapping[str, Array]) -> tuple[Point, Shape]:
-    """Return the arrays of `point` in one shape, and that shape."""
-    arrays = np.broadcast_arrays(*point.values())
-    return dict(zip(point, arrays, strict=True)), arrays[0].shape
 
 
 def describe(point: Mapping[str, Array], where: Any = True) -> str:

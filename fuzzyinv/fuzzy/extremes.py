@@ -10,12 +10,13 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from fuzzyinv.checks import Array, Shape, joint_shape
+from fuzzyinv.checks import Array, InputError, Shape, joint_shape
 from fuzzyinv.fuzzy.cuts import between, expanded
 from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.search.box import Box, corner_shares, spread_shares
 from fuzzyinv.search.lines import least_along_lines
 from fuzzyinv.search.minimise import QUICK, minimise
+from fuzzyinv.search.newton import newton
 from fuzzyinv.search.program import Program
 
 Point: TypeAlias = dict[str, Array]
@@ -26,6 +27,7 @@ Trends: TypeAlias = dict[str, Any]
 STAYS, RISES, FALLS, ENDS, TURNS = 0, 1, 2, 3, 7
 
 _MOST_ENDS = 6  # each doubles the corners to try, so any more are searched
+MOST_TANGLED = 8  # variables in which a population can follow a kink
 _SEARCHES_AT_ONCE = 2048  # each takes hundreds of trial points
 # A jump that holds an extreme is at least as high as the way from it to an end of the cut. So
 # steps that halve towards the ends cannot hide it.
@@ -172,7 +174,14 @@ def _least(
         # From 1 to 2, so that the search takes both ends of a cut alike.
         box = Box.of(1, np.full((variables, coupled.size), 2))
         program = Program.of(lambda points, items: values_at(points - 1, coupled[items]), box)
-        found = minimise(program, 1 + shares[:, None, coupled], QUICK).best()
+        effort = QUICK._replace(populations=variables <= MOST_TANGLED)
+        found = minimise(program, 1 + shares[:, None, coupled], effort).best()
+        if not effort.populations and newton(program, found.point).is_unsettled.sum(0).max() > 1:
+            raise InputError(
+                f"A kink or a jump depends on {variables} fuzzy inputs together, and the limit is "
+                f"{MOST_TANGLED}. If it lies in their total, give that total as one input; or make "
+                "the narrowest inputs crisp."
+            )
         shares[:, coupled], least[coupled] = found.point[:, 0] - 1, found.score
     return shares, least
 

@@ -13,7 +13,7 @@ import numpy as np
 from fuzzyinv.checks import Array, joint_shape
 from fuzzyinv.fuzzy.cuts import Cuts, Operand, between, expanded, support
 from fuzzyinv.fuzzy.defuzzifiers import mode
-from fuzzyinv.fuzzy.extremes import ENDS, FALLS, RISES, TURNS, Point, Trends, extremes
+from fuzzyinv.fuzzy.extremes import ENDS, FALLS, RISES, STAYS, TURNS, Point, Trends, extremes
 from fuzzyinv.search.box import corner_shares, spread_shares
 
 # What a model may declare. "ends": the function may go either way, but is extreme at the ends.
@@ -108,7 +108,16 @@ def _probe(
         anchors = np.array([expanded(found.places[name], found.values.shape) for name in trends])
         seen = seen | seen_through(anchors.reshape(len(trends), -1, low.shape[-1]))
         if (_codes(seen) == codes).all():
-            return codes
+            break
+
+    # Many operands may together reach a jump, as a total does, that none reaches alone.
+    def across(shares: Array, items: Any) -> Array:
+        least, most = anchors[:, :, :1, items].transpose(1, 0, 2, 3)
+        point = dict(zip(trends, between(least, most, shares), strict=True))
+        return function({name: values[items] for name, values in crisp.items()} | point)
+
+    falls = _seen(across, low.shape[-1], _POINTS) & FALLS > 0
+    return np.where(falls & (codes <= FALLS).all(axis=0) & (codes != STAYS), TURNS, codes)
 
 
 def _seen(values_at: Callable[[Array, Any], Array], count: int, steps: int) -> Any:

@@ -29,7 +29,7 @@ class Box(NamedTuple):
         """Return the box for arrays with the axes (variable, problem)."""
         low, high, step = np.array(np.broadcast_arrays(low, high, step), dtype=float)[:, :, None]
         width = np.where(high > low, high - low, 1)
-        below = np.where(low == 0, np.maximum(_SMALLEST * width, step), width)
+        below = np.where(low == 0, np.maximum(np.minimum(_SMALLEST * width, 1), step), width)
         return cls(low, high, step, np.where(low > 0, 0, low - below))
 
     def take(self, problems: Any) -> "Box":

@@ -46,7 +46,7 @@ def descend(program: Program, start: Array, tolerance: float, populations: bool)
 
 def _line_search(program: Program, start: Array, moves: Any, tolerance: float) -> Array:
     """Return the lowest point near each start, along the one variable that `moves`."""
-    others = program.holding(moves)
+    others = program.fixing(moves)
 
     def tried(places: Array, lines: Any) -> tuple[Array, Array]:
         centre = start[..., lines]

@@ -2,7 +2,7 @@
 
 1. *Sample* the box, and start from each dip of the sample's profile along each variable.
 2. *Descend* from all the starts at once.
-3. *Sweep* a line through the winner along each variable. Hold each rival's own variable while the
+3. *Sweep* a line through the winner along each variable. Fix each rival's own variable while the
    others adapt, along their own lines too. Set the best few free, and sweep again if one wins.
 """
 
@@ -24,7 +24,7 @@ _LARGEST_SAMPLE = 20_000
 _FINALISTS = 3
 _GAIN = 1e-9  # the share by which a rival must win, to be swept in its turn
 _MOST_SWEEPS = 100
-_MOST_DIGITS = 6  # of a round number
+_MOST_DIGITS = 7  # of a round number
 _NEAR, _SAME = 1e-6, 1e-8  # within these shares it is taken if it is better, or if it is no worse
 
 
@@ -98,7 +98,7 @@ def minimise(program: Program, starts: Array | None = None, effort: Effort = THO
         rivals = sweep(leading, winners.point, winners.multipliers, effort.spots)
         if not rivals.problem.size:
             break
-        adapted = _adapted(leading.take(rivals.problem).holding(rivals.moved), rivals.point, effort)
+        adapted = _adapted(leading.take(rivals.problem).fixing(rivals.moved), rivals.point, effort)
         adapted = adapted._replace(problem=winners.problem[rivals.problem[adapted.problem]])
         found = found.joined(_finished(program, adapted, effort))
         latest = found.best().take(winners.problem)
@@ -136,17 +136,17 @@ def _sampled_starts(program: Program, spots: int) -> tuple[Any, Array]:
     return problem, starts
 
 
-def _adapted(held: Program, rivals: Array, effort: Effort) -> Minima:
+def _adapted(fixed: Program, rivals: Array, effort: Effort) -> Minima:
     """Let the other variables adapt to each rival, also across a break that has moved with it."""
-    rough = descend(held, rivals, ROUGHLY, effort.populations)
-    found = Minima(np.arange(len(held.items)), *rough[:3])
-    reals = held.holding(held.box.step > 0)
+    rough = descend(fixed, rivals, ROUGHLY, effort.populations)
+    found = Minima(np.arange(len(fixed.items)), *rough[:3])
+    reals = fixed.fixing(fixed.box.step > 0)
     if not reals.is_free.any():
         return found
     better = sweep(reals, rough.point, rough.multipliers, effort.spots // 4, only_best=True)
     if not better.problem.size:
         return found
-    further = _adapted(held.take(better.problem).holding(better.moved), better.point, effort)
+    further = _adapted(fixed.take(better.problem).fixing(better.moved), better.point, effort)
     return found.joined(further._replace(problem=better.problem[further.problem]))
 
 
@@ -173,7 +173,7 @@ def rounded(program: Program, point: Array) -> Array:
         is_near = is_open & (distance <= _NEAR)
         for variable in np.flatnonzero(is_near.any(axis=(1, 2))):
             moves = is_near & (np.arange(len(point)) == variable)[:, None, None]
-            others = program.holding(moves | ~is_open)
+            others = program.fixing(moves | ~is_open)
             trial, trial_score = others.projected(np.where(moves, neat, point), point)
             is_as_good = (distance[variable] <= _SAME) & ~is_below(score, trial_score)
             takes = moves.any(axis=0) & (is_as_good | is_below(trial_score, score))

@@ -35,7 +35,7 @@ class Descent(NamedTuple):
 
 
 def newton(program: Program, start: Array) -> Descent:
-    """Descend in the real variables. One at a kink or a jump is held while the others go on."""
+    """Descend in the real variables. One at a kink or a jump is fixed while the others go on."""
     constraints = len(program.margins(start, program.items)) if program.margins else 0
     point, score = np.array(start), np.empty(len(program.items))
     multipliers, is_unsettled = np.zeros((constraints, len(score))), np.array(program.is_real)
@@ -46,7 +46,7 @@ def newton(program: Program, start: Array) -> Descent:
     for _ in range(_MOST_STEPS):
         part, here = program.take(going), point[..., going]
         local = derivatives(part, here)
-        part = part.holding(local.is_rough.T[:, None])
+        part = part.fixing(local.is_rough.T[:, None])
         target, prices, gain = newton_step(part, here, local, multipliers[:, going].T)
         trials = here + _LENGTHS * (target - here)
         trials[:, :1] = target

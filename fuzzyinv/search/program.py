@@ -52,9 +52,9 @@ class Program:
         items, is_free = self.items[problems], self.is_free[..., problems]
         return Program(self.cost, self.margins, self.box.take(problems), items, is_free)
 
-    def holding(self, is_held: Any) -> "Program":
+    def fixing(self, is_fixed: Any) -> "Program":
         """Return the program in which these variables stay as they are."""
-        return replace(self, is_free=self.is_free & ~is_held)
+        return replace(self, is_free=self.is_free & ~is_fixed)
 
     @property
     def is_real(self) -> Any:

@@ -1,5 +1,6 @@
 """Lines through a winner along each variable, and the rivals that they show."""
 
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,11 +13,12 @@ from fuzzyinv.search.program import Program, scores
 _MOST_DIPS = 8  # of a line
 _WIDTH = 1e-8  # to which a dip is followed, as a share of its variable's scale
 _GAIN = 1e-10  # the share by which a dip must lie below the winner, to count as lower
+_LATTICE = 20_000  # points around the winner, at which whole variables meet the constraints
 _STEPS, _RATIOS = np.array([1, 2, 3, 4]), np.array([1 / 4, 1 / 2])  # to a whole variable's rivals
 
 
 class Rivals(NamedTuple):
-    """Points that differ from the winner of their `problem` in one variable, which `moved`."""
+    """Points that differ from the winner of their `problem` in the variables that `moved`."""
 
     problem: Any
     point: Array
@@ -60,13 +62,13 @@ def sweep(
     values = np.hstack(both_scans(places[:, ~is_priced], every[~is_priced])[:scans])
     dips = lowest_dips(places, values, _MOST_DIPS)
 
-    # The winner's own dip is no rival.
+    # The winner's own dip is no rival, unless it is whole and so has had no descent.
+    step, origin, width = (own(each) for each in (box.step, box.origin, box.width))
     at_winner = values[(places < own(winner)).sum(axis=0), every]
     distance = np.abs(dips.place - own(winner)[dips.line]) / own(box.scale(winner))[dips.line]
     is_lower = is_below(dips.value, at_winner[dips.line], _GAIN) & (not only_best)
-    dips = dips.take((distance >= 2 * STEP) | is_lower)
+    dips = dips.take((distance >= 2 * STEP) | is_lower | (step[dips.line] > 0))
 
-    step, origin, width = (own(each) for each in (box.step, box.origin, box.width))
     scale = np.minimum(dips.place - origin[dips.line], width[dips.line])
     dips = zoom(values_at, dips, np.maximum(2.5 * step[dips.line], _WIDTH * scale))
     if only_best:
@@ -75,10 +77,13 @@ def sweep(
     step = step[dips.line]
     place = np.where(step > 0, np.round(dips.place / step) * step, dips.place)
 
-    rivals = np.array([problem[dips.line], variable[dips.line], place])
+    is_other = (step == 0) | (place != own(winner)[dips.line])
+    rivals = np.array([problem[dips.line], variable[dips.line], place])[:, is_other]
     rivals = np.unique(np.hstack([rivals, _neighbours(program, winner)]), axis=1)
     problem, moved = rivals[0].astype(int), np.arange(len(winner))[:, None, None] == rivals[1]
-    return Rivals(problem, np.where(moved, rivals[2], winner[..., problem]), moved)
+    along = Rivals(problem, np.where(moved, rivals[2], winner[..., problem]), moved)
+    both = zip(along, _on_the_edge(program, winner), strict=True)
+    return Rivals(*(np.concatenate(parts, axis=-1) for parts in both))
 
 
 def _places(program: Program, winner: Array, spots: int) -> Array:
@@ -111,3 +116,31 @@ def _neighbours(program: Program, winner: Array) -> Array:
     places = box.nearest(winner + np.hstack([-moves, moves]))
     variable, trial, problem = np.nonzero(is_whole & (places != winner))
     return np.array([problem, variable, places[variable, trial, problem]])
+
+
+def _on_the_edge(program: Program, winner: Array) -> Rivals:
+    """Return the best feasible point near each winner that is one whole step from infeasible.
+
+    Which whole values use up a limit, or meet an equality, is a matter of remainders. No line
+    shows that, so all combinations nearby are tried.
+    """
+    box, is_whole = program.box, program.is_free & (program.box.step > 0)
+    wholes = np.flatnonzero(is_whole.any(axis=(1, 2)))
+    side = int(_LATTICE ** (1 / max(len(wholes), 1)))
+    if not program.margins or len(wholes) < 2 or side < 3:
+        return Rivals(np.empty(0, int), winner[..., :0], is_whole[..., :0])
+    counts = np.zeros((len(winner), side ** len(wholes), 1))
+    counts[wholes] = np.indices((side,) * len(wholes)).reshape(len(wholes), -1, 1)
+    first = np.minimum(winner - side // 2 * box.step, box.high - (side - 1) * box.step)
+    points = box.nearest(np.where(is_whole, np.maximum(first, box.low) + counts * box.step, winner))
+
+    margins = program.margins(points, program.items).min(axis=0)
+    is_feasible = (margins >= 0).reshape(*(side,) * len(wholes), -1)
+    is_edge = np.zeros_like(is_feasible)
+    for axis, shift in product(range(len(wholes)), (-1, 1)):
+        is_edge |= is_feasible & ~np.roll(is_feasible, shift, axis)
+    trial, problem = np.nonzero(is_edge.reshape(margins.shape))
+    edge = points[:, None, trial, problem]
+    costs = program.take(problem).scores(edge)[0] if problem.size else np.empty(0)
+    best = lowest_of_groups(problem, costs, 1)
+    return Rivals(problem[best], edge[..., best], is_whole[..., problem[best]])

@@ -37,13 +37,20 @@ def is_on_trial() -> bool:
 
 
 def overdrawn_as(worst: float, objective: Callable[..., Any], *arguments: Any) -> Any:
-    """Call a cost or a profit. On trial it is `worst` where it needs a stock that passes zero."""
+    """Call a cost or a profit. On trial it is `worst` where it needs a stock that passes zero.
+
+    A cost that is written by cases may make such a stock in a case that does not apply.
+    """
     marked: list[Mask] = []
     token = _OVERDRAWN.set(marked)
     try:
         values = objective(*arguments)
     finally:
         _OVERDRAWN.reset(token)
+    if marked and not is_on_trial():
+        with on_trial():
+            is_needed = ~np.isfinite(overdrawn_as(worst, objective, *arguments))
+        return objective(*arguments) if is_needed.any() else values  # which raises, and says why
     for entries in marked if isinstance(values, np.ndarray) else ():
         # A stock may have leading axes of its own, such as one of products.
         overdrawn = entries.any(axis=tuple(range(entries.ndim - values.ndim)))
@@ -51,15 +58,15 @@ def overdrawn_as(worst: float, objective: Callable[..., Any], *arguments: Any) -
     return values
 
 
-def report_overdrawn(entries: Mask) -> Mask:
-    """Tell `overdrawn_as` of the stocks that pass zero on trial, and return those that fail.
+def must_fail(overdrawn: Mask) -> bool:
+    """Tell `overdrawn_as` of the stocks that pass zero, and say whether they are to fail now.
 
-    Outside it none fails: in a constraint, a level below zero shows a search how far off it is.
+    In a constraint on trial they do not: a level below zero shows a search how far off it is.
     """
     if (marked := _OVERDRAWN.get()) is None:
-        return np.zeros((), bool)
-    marked.append(entries)
-    return entries
+        return not is_on_trial()
+    marked.append(overdrawn)
+    return is_on_trial()
 
 
 class PhaseError(InputError):

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from fuzzyinv.checks import InputError, plain, short
 from fuzzyinv.stocks.balance import Balance, Terms
 from fuzzyinv.stocks.emptying import time_of_emptying
-from fuzzyinv.stocks.failures import Mask, phase_called, report_overdrawn
+from fuzzyinv.stocks.failures import Mask, must_fail, phase_called
 from fuzzyinv.stocks.rates import RateLike, as_floats
 from fuzzyinv.stocks.span import Breaks, Span
 
@@ -96,7 +96,7 @@ class Stock(Phase):
     InputError
         If the phase runs backwards, passes zero or overflows, a rate is not finite, or the
         accuracy is not reached, as at a jump that is not among the `breaks`. Rates are sampled
-        at least every 1.5% of the time between breaks, and every 5% in the trials of a search.
+        at least every 0.25% of the time between breaks, and every 5% in the trials of a search.
         Put breaks around a briefer pulse, and after every 100 swings of a seasonal rate.
 
     Examples
@@ -208,11 +208,9 @@ class Stock(Phase):
         span, (level, depth) = balance.span, balance.other_end()
         overdrawn = depth > (_TRIAL_OVERDRAFT if span.on_trial else _OVERDRAFT) + span.rounding
         level = np.where(overdrawn, level, np.where(ran_out, 0 * level, level).clip(0))
-        if not span.on_trial:
+        if overdrawn.any() and must_fail(overdrawn):
             cure = "end it sooner, as Stock.until_empty does, and state what follows as a Shortage."
-            span.requiring(~overdrawn, f"falls below zero; {cure}")
-        elif overdrawn.any():
-            span = replace(span, failed=span.failed | report_overdrawn(overdrawn))
+            span = span.requiring(~overdrawn, f"falls below zero; {cure}")
         self._balance, self._other_end = replace(balance, span=span), span.checked(level)
 
     def __repr__(self) -> str:
@@ -278,11 +276,14 @@ class Shortage(Phase):
             span = span.requiring(is_share, problem, share.typical)
         elif not span.on_trial:  # 1 − δ(T − t) is a fine share, though not for every trial
             problem = "has waiting_share = {} at t = {}; give a share from 0 to 1."
-            for time in (span.start, span.start + span.length / 2, span.end):
-                value = share.at(time)
-                span.requiring(~(np.abs(value - 0.5) > 0.5 + 1e-9), problem, value, time)
+            times = span.start + np.multiply.outer(np.linspace(0, 1, 65), span.length)
+            values = share.at(times)
+            span.requiring(~(np.abs(values - 0.5) > 0.5 + 1e-9), problem, values, times)
         self._balance = Balance(span, rates, np.zeros(()))
         self._other_end, _ = self._balance.other_end()
+        if not span.on_trial:
+            problem = "has a backlog of {}; give a demand of 0 or more."
+            span.requiring(self._other_end <= 0, problem, -self._other_end)
 
     @property
     def backlog(self) -> Any:

@@ -17,9 +17,9 @@ from fuzzyinv.checks import Array
 
 TINY = 1e-300
 _NUDGE = 1e-12  # keeps the outer nodes on their own side of a break
-# Between two samples. In a year, 1.5% is less than a week. A search looks less closely: it still
+# Between two samples. In a year, 0.25% is less than a day. A search looks less closely: it still
 # meets the tails of a smooth pulse, and its winner is refused if it has a sharp one.
-_GAP, _TRIAL_GAP = 0.015, 0.05
+_GAP, _TRIAL_GAP = 0.0025, 0.05
 
 
 @cache

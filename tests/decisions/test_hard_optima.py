@@ -124,14 +124,46 @@ def test_an_equality_with_a_fuzzy_input_is_refused_with_the_cure():
         Filled(area=T(20, 25, 35)).solve()
 
 
-def test_a_constraint_of_ones_and_zeros_is_refused():
-    class Flagged(ThreeItems):
-        @fi.constraint
-        def fits(self, policy, x):
-            return np.where(sum(policy.values()) <= x.area, 1, 0)
+def limited(margin):
+    class Lot(fi.Model):
+        shelf: fi.Value = 50
 
-    with pytest.raises(fi.InputError, match="gives 0 or 1, and both mean that it holds"):
-        Flagged(area=25).solve()
+        def decisions(self, x):
+            return {"lot": fi.Real(1, 1e5), "rented": fi.Integer(0, 1, limits="high")}
+
+        @fi.constraint
+        def allowed(self, policy, x):
+            return margin(*policy.values(), x.shelf)
+
+        def cost(self, policy, x):
+            return 1e4 / policy["lot"] + policy["lot"] - policy["rented"]
+
+    return Lot
+
+
+@pytest.mark.parametrize(
+    ("margin", "shelf"),
+    [
+        (lambda lot, rented, shelf: np.where(lot <= shelf, 1, 0), [2000] * 256 + [50]),
+        (lambda lot, rented, shelf: np.where(lot <= shelf, 1, 0), T(90, 120, 130)),
+        (lambda lot, rented, shelf: np.where((lot >= 300) & (lot <= 320), shelf, 0), [1, 2]),
+        (lambda lot, rented, shelf: np.where((lot > 90) & (lot < 120), 0, 1), 50),
+    ],
+)
+def test_a_constraint_that_says_no_by_a_zero_is_refused(margin, shelf):
+    with pytest.raises(fi.InputError, match="0 means that it holds"):
+        limited(margin)(shelf=shelf).solve()
+
+
+@pytest.mark.parametrize(
+    "margin",
+    [
+        lambda lot, rented, shelf: 1 - rented,
+        lambda lot, rented, shelf: np.minimum(4 * shelf - lot, 0),
+    ],
+)
+def test_a_true_margin_of_zero_holds(margin):
+    assert limited(margin)().solve().policy == pytest.approx({"lot": 100, "rented": 1})
 
 
 def test_twenty_lots_under_one_budget():
@@ -294,3 +326,69 @@ def test_the_worst_of_fifteen_inputs_lies_at_a_corner_that_no_single_input_shows
 def test_a_pole_inside_the_support_is_refused(power):
     with pytest.raises(fi.InputError, match="1250"):
         fi.extend(lambda demand: demand / (1250 - demand) ** power, demand=T(800, 1000, 1310))
+
+
+def discounted_total(count):
+    def cost(**demands):
+        total = sum(demands.values())
+        return total * np.where(total >= 128 * count, 9, 10)
+
+    return fi.extend(cost, **{f"demand_{item}": T(80, 100, 130) for item in range(count)})
+
+
+def test_a_jump_in_a_total_is_found_or_past_the_limit_refused():
+    assert discounted_total(3).cut(0) == pytest.approx((2400, 3840))
+    with pytest.raises(fi.InputError, match=r"15 fuzzy inputs together.*total as one input"):
+        discounted_total(15)
+
+
+@pytest.mark.parametrize(("sizes", "total"), [((27, 6), 375), ((37, 53), 4001)])
+def test_whole_packs_that_add_up_exactly(sizes, total):
+    class Packs(fi.Model):
+        def decisions(self, x):
+            return {name: fi.Integer(1, 200, limits="low") for name in "ab"}
+
+        @fi.constraint(equal=True)
+        def fills(self, policy, x):
+            return sizes[0] * policy["a"] + sizes[1] * policy["b"] - total
+
+        def cost(self, policy, x):
+            return sum(900 / count + count for count in policy.values())
+
+    model, every = Packs(), dict(zip("ab", np.mgrid[1:201, 1:201], strict=True))
+    least = model.cost(every, model)[model.fills(every, model) == 0].min()
+    assert model.solve().cost == pytest.approx(least)
+
+
+@pytest.mark.parametrize("allowed", [fi.Integer(-10_000, 10_000), fi.Integer(-99, 10**7)])
+def test_a_whole_decision_in_a_wide_range_around_zero(allowed):
+    class Near(fi.Model):
+        target: fi.Value
+
+        def decisions(self, x):
+            return {"count": allowed}
+
+        def cost(self, policy, x):
+            return 1 + (policy["count"] - x.target) ** 2
+
+    targets = np.arange(-30, 31)
+    assert Near(target=targets + 0.3).solve().policy["count"].tolist() == targets.tolist()
+
+
+def test_a_range_that_is_absurdly_generous():
+    class Generous(ThreeItems):
+        def decisions(self, x):
+            return {name: fi.Real(0, 1e30) for name in "abc"}
+
+    assert Generous(area=1).solve().cost == pytest.approx(2 * np.sqrt(ORDERING * HOLDING).sum())
+
+
+def test_a_default_may_be_an_array():
+    class Inherited(Discounted):
+        threshold = np.array([380, 200])
+
+    class Annotated(Discounted):
+        threshold: fi.Value = np.array([380, 200])
+
+    for kind in (Inherited, Annotated):
+        assert kind().solve().policy["lot"].tolist() == [380, 200]

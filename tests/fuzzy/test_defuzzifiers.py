@@ -5,7 +5,6 @@ import pytest
 from scipy.integrate import quad
 
 import fuzzyinv as fi
-from fuzzyinv.fuzzy.number import as_operand
 
 NAMES = ["signed_distance", "centroid", "graded_mean"]
 
@@ -68,8 +67,11 @@ def test_each_item_may_have_its_kink_at_another_level():
 
 @pytest.mark.parametrize("shift", [0, 2.5, 20])
 @pytest.mark.parametrize("name", ["signed_distance", "centroid", "graded_mean"])
-def test_polynomial_cuts_give_what_adaptive_integration_gives(shift, name):
+def test_a_product_of_polygons_against_a_fine_sum_of_its_cuts(shift, name):
     first = fi.FuzzyNumber.from_cuts([0, 0.3, 1], lower=[1, 2, 4], upper=[9, 5, 4]) - shift
     product = 3 - first * fi.Triangular(2, 3, [4, 8]) * first
-    assert (as_operand("product", product).degree == 3) == (shift != 2.5)
-    assert getattr(product, name)() == pytest.approx(getattr(product / 1, name)(), rel=1e-9)
+    levels = (np.arange(20_000)[:, None] + 0.5) / 20_000
+    lower, upper = product.cut(levels)
+    weight = {"signed_distance": 1, "centroid": upper - lower, "graded_mean": levels}[name]
+    expected = np.average((lower + upper) / 2, axis=0, weights=weight * np.ones_like(lower))
+    assert getattr(product, name)() == pytest.approx(expected, rel=1e-7)

@@ -238,3 +238,39 @@ def test_a_waiting_share_that_leaves_0_to_1_is_refused_but_not_on_trial():
     assert shortage(lambda t: t).backlog == pytest.approx(2.5)
     with on_trial():
         assert shortage(lambda t: 1 - 4 * (1 - t)).backlog == pytest.approx(-5)
+
+
+def test_a_weeks_promotion_in_five_years_is_noticed():
+    for start in np.linspace(0.1, 4.8, 7):
+        with pytest.raises(fi.InputError, match="breaks="):
+            fi.Stock(0, 5, final=0, demand=lambda t, k=start: 1 + (np.floor((t - k) * 52) == 0))
+
+
+def test_a_share_that_passes_one_between_the_ends_is_refused():
+    with pytest.raises(fi.InputError, match="give a share from 0 to 1"):
+        fi.Shortage(0, 1, demand=9, waiting_share=lambda t: 0.9 + 0.5 * np.sin(2 * np.pi * t))
+
+
+def test_a_shortage_with_a_demand_below_zero_is_refused():
+    with pytest.raises(fi.InputError, match="give a demand of 0 or more"):
+        fi.Shortage(0, 3, demand=-100)
+
+
+def test_a_stock_may_pass_zero_in_a_case_that_does_not_apply():
+    class ByCases(fi.Model):
+        by_cases: bool = True
+
+        def decisions(self, x):
+            return {"cycle": fi.Real(0.1, 5)}
+
+        def cost(self, policy, x):
+            cycle = policy["cycle"]
+            owned = fi.Stock(0, cycle, initial=100, demand=100)
+            rented = fi.Stock(0, cycle, final=0, demand=100)
+            held = np.where(x.by_cases & (cycle > 1), rented.held(), owned.held())
+            return (200 + held) / cycle
+
+    best = ByCases().solve()
+    assert (best.policy["cycle"], best.cost) == pytest.approx((2, 200))
+    with pytest.raises(fi.InputError, match="falls below zero"):
+        ByCases(by_cases=False).evaluate(cycle=2)
