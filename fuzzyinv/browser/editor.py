@@ -4,7 +4,6 @@ import ast
 import contextlib
 import io
 import linecache
-import re
 import sys
 import traceback
 import types
@@ -76,9 +75,9 @@ def hint(variables: dict[str, object]) -> str:
     return "The code solves no model. To see a value, print it."
 
 
-def account(error: BaseException, code: str) -> str:
+def account(error: BaseException) -> str:
     """Say what went wrong, and at which of the reader's own lines."""
-    number = _line_of(error, code)
+    number = _line_of(error)
     place = f"Line {number}: {linecache.getline(_FILE, number).strip()}\n" if number else ""
     if isinstance(error, InputError):
         return place + str(error)
@@ -86,7 +85,7 @@ def account(error: BaseException, code: str) -> str:
     return (place + "".join(traceback.format_exception_only(error)) + cure).strip()
 
 
-def _line_of(error: BaseException, code: str) -> int | None:
+def _line_of(error: BaseException) -> int | None:
     """Return the line that failed, in place of the one that called `solve`, if that is known."""
     # The package rewords a fault in a model's method, so the first of the chain knows the line.
     lines: list[int] = []
@@ -95,8 +94,4 @@ def _line_of(error: BaseException, code: str) -> int | None:
         frames = traceback.extract_tb(link.__traceback__)
         lines += [frame.lineno or 0 for frame in frames if frame.filename == _FILE][-1:]
         link = link.__context__ if isinstance(link, InputError) else None
-    # If the method returned something wrong, only the message names it.
-    if len(lines) == 1 and (named := re.match(r"(\w+)\.(\w+) ", str(error))):
-        heading = re.search(rf"class {named[1]}\b.*?def {named[2]}\(", code, re.DOTALL)
-        lines += [code.count("\n", 0, heading.end()) + 1] if heading else []
     return lines[-1] if lines else None

@@ -16,7 +16,14 @@ from fuzzyinv.fuzzy.shapes import Triangular
 from fuzzyinv.models.multi_buyer import MultiBuyer
 from fuzzyinv.models.multi_buyer.costs import PER_BUYER
 from fuzzyinv.models.multi_buyer.planner import require_shape
-from fuzzyinv.reading.numbers import has_two_readings, read_numbers
+from fuzzyinv.reading.numbers import (
+    RATES,
+    currencies,
+    has_two_readings,
+    parse,
+    read_numbers,
+    two_currencies,
+)
 
 # The text of each box. An input NAME has the boxes NAME_low, NAME and NAME_high.
 Form: TypeAlias = Mapping[str, str]
@@ -103,12 +110,19 @@ def _read_boxes(form: Form, kind: type[Model]) -> tuple[dict[str, Any], dict[str
         if column.faults or np.isnan(column.values).any():
             messages[box] = f"{box} {next(iter(column.faults.values()), 'has an empty entry.')}"
         elif has_two_readings(text) and (doubtful or (several and "," in text)):
-            cure = "write it with no thousands mark" + several * ", or give a list as 250, 500"
+            small, large = sorted(parse(text, mark) for mark in ".,")
+            cure = f"write {large:g} or {small:.4f}" + several * ", or give a list as 250, 500"
             messages[box] = f"{box} is {text!r}, which has two readings; {cure}."
         elif column.percentages.any() and units.get(_field_of(box), "").startswith(_AMOUNTS):
             messages[box] = f"{box} is {text!r}, but is in {units[_field_of(box)]}; give that."
+        elif _field_of(box).endswith(RATES) and (column.values[~column.percentages] > 1).any():
+            messages[box] = f"{box} is {text!r}; write it with its per cent sign, as in 18%."
         else:
             numbers[box] = column.values.tolist() if len(parts) > 1 else column.values.item()
+    shown = {sign: box for box in numbers for sign in currencies(form[box])}
+    for sign in (mixed := two_currencies(shown)):
+        cure = f"the form has both {' and '.join(mixed)}; convert all money to one currency"
+        messages[shown[sign]] = f"{shown[sign]} is {form[shown[sign]]!r}, but {cure}."
     return numbers, messages
 
 

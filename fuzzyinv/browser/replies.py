@@ -50,5 +50,5 @@ def to_code(code: str, show: Callable[[str], object]) -> dict[str, str]:
             if isinstance(value, Solution):
                 return {} if np.ndim(value.cost) else {"answer": html(answer(value))}
     except (Exception, SystemExit) as error:  # a reader's code can fail in any way
-        return {"error": editor.account(error, code)}
+        return {"error": editor.account(error)}
     return {"hint": editor.hint(variables)}

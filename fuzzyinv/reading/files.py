@@ -34,8 +34,12 @@ def read_table(
     worksheet: str | None = None,
     encoding: str | None = None,
     expected: Collection[str] = (),
+    last_row: int | None = None,
 ) -> FileTable:
-    """Return a file's table. The names that are `expected` help to find its header."""
+    """Return a file's table. The names that are `expected` help to find its header.
+
+    A workbook, which is slow to read, is read no further than `last_row`.
+    """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"path is a {type(path).__name__}; give the name of a CSV or XLSX file.")
     file = Path(path).expanduser()
@@ -54,7 +58,7 @@ def read_table(
             raise InputError(f"{file} is a workbook, which needs no encoding; leave that out.")
         from fuzzyinv.reading.from_xlsx import read_xlsx  # openpyxl is slow to load
 
-        cells, saved = read_xlsx(data, worksheet, expected)
+        cells, saved = read_xlsx(data, worksheet, expected, last_row)
     elif worksheet is not None:
         raise InputError(f"{file} is a CSV file, which has no worksheets; leave that out.")
     else:

@@ -23,13 +23,15 @@ from fuzzyinv.reading.saved import SIGNATURE, Saved, labels
 _PRINTED_PER_CENT = re.compile(r'" ?%"|\\%')  # a sign that does not multiply by 100
 
 
-def read_xlsx(data: bytes, worksheet: str | None, expected: Collection[str]) -> tuple[Cells, Saved]:
+def read_xlsx(
+    data: bytes, worksheet: str | None, expected: Collection[str], last_row: int | None
+) -> tuple[Cells, Saved]:
     """Return the cells from the header down, and how they are shown."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which we do not need
             refuse_beyond("bytes when unpacked", sum(part.file_size for part in archive.filelist))
-            return _read(data, archive, worksheet, expected)
+            return _read(data, archive, worksheet, expected, last_row)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no one error for a damaged file
@@ -40,7 +42,11 @@ def read_xlsx(data: bytes, worksheet: str | None, expected: Collection[str]) -> 
 
 
 def _read(
-    data: bytes, archive: zipfile.ZipFile, worksheet: str | None, expected: Collection[str]
+    data: bytes,
+    archive: zipfile.ZipFile,
+    worksheet: str | None,
+    expected: Collection[str],
+    last_row: int | None,
 ) -> tuple[Cells, Saved]:
     main = (name for name in archive.namelist() if re.fullmatch(r"xl/\w*book\w*\.xml", name))
     workbook = b"".join(map(archive.read, main))
@@ -61,7 +67,7 @@ def _read(
     formats: dict[str, str] = {}
     width = 0
     with progress.counted("Reading", xml.count(b"<row ")) as advance:
-        for number, row in enumerate(islice(_rows(sheet), header_row - 1, None), header_row):
+        for number, row in enumerate(islice(_rows(sheet), header_row - 1, last_row), header_row):
             values = [_value(cell) for cell in row]
             for column, formula in layout.unsaved.get(number, {}).items():
                 values[column - 1] = plain_text(formula)
@@ -81,20 +87,10 @@ def _read(
         cells[position, : len(values)] = values
     return cells, _arranged(cells, header_row, layout)._replace(
         titles=tuple(tuple(map(as_text, row)) for row in tops[worksheet][: header_row - 1]),
+        worksheets=(worksheet, *(title for title in book.sheetnames if title != worksheet)),
         formats=formats,
         about=tuple(tuple(map(as_text, row)) for title in ours for row in tops[title]),
     )
-
-
-def top_of_result(data: bytes) -> list[list[str]]:
-    """Return the first rows of a workbook that has only a table and our record of it."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            table, record = (_top(book[name]) for name in book.sheetnames)
-    except Exception:  # it is damaged, or has other worksheets
-        return []
-    return [list(map(as_text, row)) for row in table] if _is_record(record) else []
 
 
 def _is_record(top: list[list[Any]]) -> bool:

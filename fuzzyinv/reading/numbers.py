@@ -16,6 +16,7 @@ from fuzzyinv.reading.cells import Cells, Mask, is_blank, is_percentage
 
 Key = TypeVar("Key")
 
+RATES = ("holding_rate", "deterioration_rate")  # which people give in per cent
 MARKS = {".": "point", ",": "comma"}
 # A whole number; one whose point may mark thousands; and one whose point cannot.
 _BARE = re.compile(r"(\d{1,99})|([1-9]\d{0,2}\.\d{3})|(\d{0,99}\.\d+)", re.ASCII)
@@ -80,6 +81,12 @@ def currencies(*texts: str) -> set[str]:
     found = set(re.findall(rf"(?<![^\W\d_]){_MONEY}(?![^\W\d_])", shown))
     signs = {name[-1] if "$" in name else name.rstrip(".") for name in found}
     return signs - {"Rs", "￥"} | {_SIGNS[name] for name in signs if name in _SIGNS}
+
+
+def two_currencies(shown: Collection[str]) -> list[str]:
+    """Return two of the signs and codes that cannot be one currency. USD goes with $."""
+    kinds = ([sign for sign in sorted(shown) if sign.isalpha() == code] for code in (True, False))
+    return next((kind[:2] for kind in kinds if len(kind) > 1), [])
 
 
 class Numbers(NamedTuple):

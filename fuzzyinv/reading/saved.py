@@ -15,11 +15,16 @@ class Saved(NamedTuple):
     # Of a CSV file:
     separator: str | None = None
     # Of a workbook:
+    worksheets: tuple[str, ...] = ()  # the table's own, and then the others
     formats: Mapping[str, str] = {}  # the usual number format, by column name
     hidden_rows: tuple[int, ...] = ()
     hidden_columns: tuple[str, ...] = ()
     merged: Mapping[int, tuple[str, ...]] = {}  # where a row's first cell and others run on
     about: tuple[tuple[str, ...], ...] = ()  # our own worksheet on how a result was made
+
+    def entries(self) -> dict[str, str]:
+        """Return what our own worksheet says, less its notes."""
+        return {row[0]: row[1] for row in self.about[1:] if row[1:] and row[0] != "note"}
 
 
 def labels(names: Iterable[Any]) -> list[str]:

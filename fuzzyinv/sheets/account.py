@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 import fuzzyinv
 from fuzzyinv.checks import InputError
@@ -13,30 +12,42 @@ from fuzzyinv.reading.headers import key
 from fuzzyinv.sheets import catalogue
 from fuzzyinv.sheets.items import Items, quoted
 from fuzzyinv.sheets.options import Options
-from fuzzyinv.sheets.record import Record
+from fuzzyinv.sheets.record import OPTIONS, OPTIONS_COLUMN
+
+_OWN_LEVELS = "each row's own"
 
 
-def of(items: Items) -> dict[str, str]:
-    """Return the model, the options, and what was `read` from where."""
-    options, kind = items.options, items.options.model.__name__
-    runs, level = items.periods.items(), options.service_level
+def given(options: Options) -> dict[str, str]:
+    """Return the options that give the inputs their meaning."""
     entries: dict[str, Mapping[str, Any]] = {
-        "set": options.values | items.settings,
+        "set": options.typed,
         "column": options.columns,
-        "unit": options.unit,
+        "unit": options.typed_units,
         "scale": {name: f"{factor:.12g}" for name, factor in options.scale.items()},
         "spread": {k: ",".join(f"{100 * s:+g}%" for s in v) for k, v in options.spread.items()},
-        "history": {name: f"{items.header(run[0])}:{items.header(run[-1])}" for name, run in runs},
+        "history": options.history,
     }
+    level = options.service_level
+    about = {
+        **{k: "; ".join(f"{name}={v}" for name, v in each.items()) for k, each in entries.items()},
+        "keep": "; ".join(map(str, options.keep)),
+        "blanks": options.blanks,
+        "mean": options.mean and "yes",
+        "service level": options.reorders and (level if level > 0 else _OWN_LEVELS),
+    }
+    return {name: str(value) for name, value in about.items() if value}
+
+
+def of(items: Items, said: dict[str, str]) -> dict[str, str]:
+    """Return the model, the options that were `said`, and what was read from where."""
+    options, kind = items.options, items.options.model.__name__
+    runs = items.periods.items()
     about = {
         "model": next((name for name, each in catalogue.MODELS.items() if each == kind), kind),
         "criterion": options.criterion,
         "confidence": options.criterion == "credibility" and checked_confidence(options.confidence),
-        "service level": options.reorders and (level if level > 0 else "each row's own"),
-        **{k: "; ".join(f"{name}={v}" for name, v in each.items()) for k, each in entries.items()},
-        "keep": "; ".join(name for name in options.known if key(name) in map(key, options.keep)),
-        "blanks": options.blanks,
-        "mean": options.mean and "yes",
+        **said,
+        "history": "; ".join(f"{k}={items.header(r[0])}:{items.header(r[-1])}" for k, r in runs),
         "read": _sources(items),
         "version": fuzzyinv.__version__,
     }
@@ -67,28 +78,27 @@ def _sources(items: Items) -> str:
     return f"{'; '.join(parts)}. {time}."
 
 
-def refuse_forgotten_options(sheet: pd.DataFrame, options: Options) -> None:
-    """Refuse to solve a result again without the options that gave its inputs their meaning."""
-    about, headers = Record.of(sheet).about, set(map(key, sheet.columns))
-    supplied = {*options.values, *options.columns, *options.history}
-    supplied |= {name for name in options.known if key(name) in headers - {*map(key, options.keep)}}
-    converted = {*options.scale, *options.unit}
-    now = dict.fromkeys(("set", "column", "history"), supplied)
-    now |= {"scale": converted, "unit": converted, "spread": {*options.spread, *options.history}}
-    recorded = [(kind, entry) for kind in now for entry in about.get(kind, "").split("; ")]
-    forgotten = []
-    for kind, entry in recorded:
-        name, _, value = entry.partition("=")
-        if name in options.known and name not in now[kind]:
-            forgotten.append(f"--{kind} {name}={quoted(value)}")
-    kept = [name for name in about.get("keep", "").split("; ") if key(name) in headers]
-    forgotten += [
-        f"--keep {name}" for name in kept if name in supplied - {*options.columns, *options.values}
-    ]
-    if about.get("mean") and not options.mean:
-        forgotten.append("--mean")
-    if forgotten:
+def refuse_forgotten(before: Mapping[str, str], now: Mapping[str, str]) -> None:
+    """Refuse to solve a result again without one of its options. Their values may change."""
+    repeated = _spelled(now)
+    if forgotten := [text for option, text in _spelled(before).items() if option not in repeated]:
         raise InputError(
             f"The sheet is a result that was made with {' '.join(forgotten)}; give that again. To "
-            "do without it, solve the first sheet, or delete the worksheet About."
+            f"do without it, solve the first sheet, or delete the worksheet About or the column "
+            f"{OPTIONS_COLUMN}."
         )
+
+
+def _spelled(about: Mapping[str, str]) -> dict[tuple[str, str], str]:
+    """Return a record's options as they are typed, by their kind and the input that they name."""
+    found = {}
+    for kind in OPTIONS:
+        flag = "--" + kind.replace(" ", "-")
+        for entry in filter(None, about.get(kind, "").split("; ")):
+            name, equals, value = entry.partition("=")
+            if equals and kind != "keep":
+                found[kind, name] = f"{flag} {name}={quoted(value)}"
+            elif entry != _OWN_LEVELS:
+                text = flag if kind == "mean" else f"{flag} {quoted(entry)}"
+                found[kind, key(entry) * (kind == "keep")] = text
+    return found

@@ -1,5 +1,6 @@
 """A sheet with a row for each item and period: know it, and turn it into a row for each item."""
 
+import re
 import warnings
 
 import numpy as np
@@ -10,6 +11,7 @@ from fuzzyinv.reading.cells import as_text
 from fuzzyinv.reading.headers import key, words
 from fuzzyinv.reading.limits import refuse_beyond
 from fuzzyinv.sheets import periods
+from fuzzyinv.sheets.history import check_periods
 from fuzzyinv.sheets.items import Items, find_column, quoted
 from fuzzyinv.sheets.matching import match_columns, meant
 from fuzzyinv.sheets.options import Options
@@ -18,6 +20,7 @@ from fuzzyinv.sheets.record import Record
 _PERIOD = {"date", "period", *periods.IN_A_YEAR}
 _BESIDE_PERIOD = {"order", "sale", "sales", "invoice", "transaction", "fiscal", "start", "end"}
 _BESIDE_PERIOD |= {"ending", "starting", "of", "no", "number", "name", "id"}
+_DATE = re.compile(r"\d\d?([-/.])\w{1,3}\1(\d\d){1,2}|20\d\d([-/.]\d\d?){1,2}|20\d\d\W?[QW]\d+")
 _ITEM = {"sku", "item", "product", "part", "article", "material", "buyer"}
 _BESIDE_ITEM = {"id", "code", "no", "number", "name"}
 
@@ -47,10 +50,13 @@ def refuse_periods_as_items(sheet: pd.DataFrame, options: Options) -> None:
 
 def widened(sheet: pd.DataFrame, options: Options) -> Items:
     """Return the items, with a row each. Their periods take the place of the history's column."""
-    [header] = options.history.values()
-    source, by = find_column(sheet, header), [find_column(sheet, name) for name in options.by]
-    dated = [at for at in _period_columns(sheet, options) if at not in (source, *by)]
+    [(name, header)] = options.history.items()
+    source, by = find_column(sheet, header), [find_column(sheet, each) for each in options.by]
     item, names = pd.MultiIndex.from_frame(_texts(sheet, by)).factorize()
+    texts = _texts(sheet, list(range(sheet.shape[1])))
+    groups = texts.mask(texts == "").groupby(item)
+    differs = groups.nunique() > 1
+    dated = [at for at in _period_columns(sheet, options) if at != source and differs[at].any()]
     period, labels = pd.factorize(_labels(sheet, dated, item))
     refuse_beyond("cells", len(names) * len(labels))
     if (twice := pd.DataFrame({0: item, 1: period}).duplicated().to_numpy()).any():
@@ -60,20 +66,18 @@ def widened(sheet: pd.DataFrame, options: Options) -> Items:
             "a second time. Add up such rows or, if they are in different places, add that column "
             "with another --by."
         )
-    if (steps := periods.day_steps(list(labels))) and max(steps) > 1.5 * min(steps):
-        raise InputError(
-            f"The dates are from {min(steps)} to {max(steps)} days apart, so they are no equal "
-            "periods; add up the rows by week or by month, with 0 for one of no sales."
-        )
+    check_periods(name, list(labels), "row")
     history = np.full((len(names), len(labels)), "", object)
     history[item, period] = sheet.iloc[:, source].to_numpy(object)
 
     own = [at for at in range(sheet.shape[1]) if at not in (source, *dated)]
     cells = pd.DataFrame(sheet.iloc[:, own].to_numpy(object), columns=own, dtype=object)
-    groups = cells.mask(_texts(sheet, own) == "").groupby(item)
-    differs = groups.nunique().to_numpy() > 1
-    first = groups.first().to_numpy(object)
-    table = np.hstack([np.where(differs | pd.isna(first), "", first), history])
+    first = cells.mask(texts[own] == "").groupby(item).first().fillna("")
+    varying = [at for at in own if differs[at].any()]
+    for at in varying:
+        listed = groups[at].agg(lambda each: " | ".join(each.dropna()))
+        first[at] = first[at].mask(differs[at], listed)
+    table = np.hstack([first.to_numpy(object), history])
     rows = sheet.index[np.unique(item, return_index=True)[1]]
     wide = pd.DataFrame(table, rows, pd.Index([*sheet.columns[own], *labels], dtype=object), object)
     record = Record.of(sheet)
@@ -81,11 +85,11 @@ def widened(sheet: pd.DataFrame, options: Options) -> Items:
 
     runs = dict.fromkeys(options.history, range(len(own), wide.shape[1]))
     items = Items(wide, options, runs, match_columns(wide, options, runs))
-    for at in np.flatnonzero(differs.any(axis=0)).tolist():
+    for at in map(own.index, varying):
         problem = f"The column {items.header(at)!r} differs between the rows of one item"
         if at in items.columns.values():
             raise InputError(f"{problem}; give it one, or add --set {items.input_at(at)}=VALUE.")
-        warnings.warn(f"{problem}, whose cell is therefore blank.", stacklevel=2)
+        warnings.warn(f"{problem}, whose cell therefore lists them all.", stacklevel=2)
     return items
 
 
@@ -93,9 +97,11 @@ def _period_columns(sheet: pd.DataFrame, options: Options) -> list[int]:
     """Return the columns that say to which period a row belongs, as "Month" or "Order date" do."""
     found, kept = [], set(map(key, [*options.keep, *options.columns.values()]))
     for at, name in enumerate(sheet.columns):
-        cells = [as_text(cell) for cell in sheet.iloc[:3, at]]
+        cells = [as_text(cell).strip() for cell in sheet.iloc[:3, at]]
         are_months = periods.month_steps(cells) and all(len(words(cell)) == 1 for cell in cells)
-        if (are_months or _is_headed(name, _PERIOD, _BESIDE_PERIOD)) and key(name) not in kept:
+        are_dates = all(_DATE.fullmatch(cell.partition(" ")[0]) for cell in cells)
+        is_dated = are_months or are_dates or _is_headed(name, _PERIOD, _BESIDE_PERIOD)
+        if is_dated and key(name) not in kept:
             found.append(at)
     return found
 

@@ -12,7 +12,7 @@ from fuzzyinv.checks import InputError
 from fuzzyinv.reading.cells import as_text, is_blank
 from fuzzyinv.reading.numbers import Numbers
 from fuzzyinv.sheets.items import Items, find_column, quoted
-from fuzzyinv.sheets.periods import month_of, month_steps
+from fuzzyinv.sheets.periods import first_gap, month_of, month_steps
 from fuzzyinv.sheets.totals import is_summary
 
 _NONE_SOLD = re.compile(r"\s*[$€£]?\s*[-–—]\s*[$€£]?\s*")  # how an accountant's format shows 0
@@ -43,7 +43,7 @@ def find_periods(sheet: pd.DataFrame, name: str, run: Any) -> range:
             f"{headers[first]!r} stands to the right of {headers[last]!r}; give the history from "
             f"its leftmost period to its rightmost{example}."
         )
-    _refuse_strangers(name, [headers[at] for at in places])
+    check_periods(name, [headers[at] for at in places], "column")
     return places
 
 
@@ -53,17 +53,30 @@ def _form(header: str) -> list[str]:
     return ["9" if p.isdecimal() else p if month_of(p) is None else "Jan" for p in parts]
 
 
-def _refuse_strangers(name: str, headers: Sequence[str]) -> None:
-    """Refuse a column among the periods that is not headed like them, as "Jan $" or "Q1" is not."""
-    first, *others = map(_form, headers)
+def check_periods(name: str, labels: Sequence[str], part: str) -> None:
+    """Refuse a history unless its periods are alike, each is there once, and none is missing.
+
+    Each is a `part` of the sheet: a row or a column.
+    """
+    forms = list(map(_form, labels))
     # Of words in a language that we do not know, only the count can be compared.
-    is_known = first == others[-1] or "9" in first or month_steps(headers[:3])
-    for header, form in zip(headers[1:], others, strict=True):
-        if (form != first if is_known else len(form) != len(first)) or is_summary(header):
+    is_known = forms[0] == forms[-1] or "9" in forms[0] or month_steps(labels[:2])
+    seen = set()
+    for label, form in zip(labels, forms, strict=True):
+        if (form != forms[0] if is_known else len(form) != len(forms[0])) or is_summary(label):
             raise InputError(
-                f"The column {header!r} stands in the history of {name}, but is not headed like "
-                f"{headers[0]!r}. Move it out of the run or, if it is a period, rename it."
+                f"The {part} {label!r} stands in the history of {name}, but is no period like the "
+                "others. Move it out or, if it is a period, rename it."
             )
+        if label in seen:
+            raise InputError(f"The history of {name} has {label!r} twice; add up or rename those.")
+        seen.add(label)
+    if gap := first_gap(labels):
+        raise InputError(
+            f"The history of {name} goes from {gap[0]!r} to {gap[1]!r}, so it has no equal periods "
+            f"in a row. Add a {part} for each missing one, with 0 for no sales or a blank if they "
+            "are unknown. Add up single sales by week or by month, and write a date as 2027-01-31."
+        )
 
 
 def add_triangles(items: Items, read: dict[int, Numbers]) -> None:

@@ -11,7 +11,7 @@ from fuzzyinv.reading.cells import Mask, is_blank
 from fuzzyinv.reading.headers import SURPLUS
 from fuzzyinv.reading.numbers import Numbers, has_two_readings, read_numbers
 from fuzzyinv.reading.saved import labels
-from fuzzyinv.sheets import by_item, history, signs, time_units
+from fuzzyinv.sheets import by_item, history, signs, time_units, wording
 from fuzzyinv.sheets.catalogue import HOLDING_COST, triangle
 from fuzzyinv.sheets.items import Items
 from fuzzyinv.sheets.matching import match_columns
@@ -36,12 +36,14 @@ def read_items(sheet: pd.DataFrame, options: Options, doubts: Collection[str]) -
     _read_settings(items)
     signs.check_currencies(items, read)
     signs.check_percentages(items, read)
+    wording.check_headers(items)
     _check_cells(items, read)
     history.check(items, read)
     for row in items.passed_over:
         items.faults.pop(row, None)
     _spread(items)
-    time_units.convert(items)
+    wordy = np.isnan([column.values for column in read.values()]).all(axis=0)
+    time_units.convert(items, wording.remarks(items, list(read), wordy) if read else [])
     if options.reorders:
         _fill_service_levels(items)
     return items

@@ -40,6 +40,12 @@ class Items:
         """Return the name that the sheet gives a column."""
         return as_text(self.sheet.columns[position]).strip()
 
+    def headers_of(self, name: str) -> list[str]:
+        """Return the headers that name an input, as those of its past periods do not."""
+        if name in self.periods:
+            return [as_text(self.options.history[name])] * bool(self.options.by)
+        return [self.header(self.columns[k]) for k in catalogue.triangle(name) if k in self.columns]
+
     def cells(self, position: int) -> Cells:
         """Return a column's cells."""
         return self.sheet.iloc[:, position].to_numpy(object)

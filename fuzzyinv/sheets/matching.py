@@ -1,6 +1,7 @@
 """Find each input's column, and say what is missing or may have been meant."""
 
 import difflib
+import math
 import re
 import warnings
 from collections.abc import Collection
@@ -12,7 +13,7 @@ from fuzzyinv.reading.cells import as_text, is_blank
 from fuzzyinv.reading.headers import key, words
 from fuzzyinv.sheets.catalogue import HOLDING_COST, triangle
 from fuzzyinv.sheets.items import find_column, quoted
-from fuzzyinv.sheets.options import Options
+from fuzzyinv.sheets.options import LEAD_TIME, Options
 
 # A planner's words, and those of ours that they stand for.
 _JARGON = {
@@ -20,8 +21,8 @@ _JARGON = {
     "max maximum": "max high",
     "lo lower lowest least pessimistic": "low",
     "hi upper highest peak optimistic": "high",
-    "moq": "min order",
-    "pack case carton multiple": "pack size",
+    "moq mindestbestellmenge mindestmenge mindestabnahme": "min order",
+    "pack case carton multiple increment spq vpe verpackungseinheit colisage": "pack size",
     "ordering orders setup qty quantity": "order",
     "carrying carry storage": "holding",
     "shortage backlog": "backorder",
@@ -30,7 +31,11 @@ _JARGON = {
     "leadtime": "lead time",
 }
 # Looser ones, for an input that the sheet must have under some name.
-_LOOSE = {"sales sold usage consumption forecast": "demand", "price": "unit cost", "lead": "time"}
+_LOOSE = {
+    "sales sold usage consumption forecast": "demand",
+    "price": "unit cost",
+    "lead lt": "time",
+}
 
 
 def match_columns(
@@ -79,6 +84,8 @@ def meant(header: str, columns: Collection[str], loosely: bool = False) -> str |
     for theirs, ours in (_JARGON | _LOOSE if loosely else _JARGON).items():
         if given.intersection(theirs.split()):
             given.update(ours.split())
+    if given & {"min", "max"} and given & {"supplier", "vendor", "purchase", "buy", "lot", "batch"}:
+        given.add("order")
     if given >= {"holding", "rate"}:  # as in "Holding cost %"
         given.discard("cost")
     if set(words(header)) in ({"low"}, {"high"}):
@@ -87,6 +94,13 @@ def meant(header: str, columns: Collection[str], loosely: bool = False) -> str |
     columns = [c for c in columns if not re.fullmatch("(min|max)_.*_(low|high)", c)]
     found = [c for c in columns if given.issuperset(words(c)) or key(header).endswith(key(c))]
     return max(found, key=lambda column: (len(words(column)), len(column)), default=None)
+
+
+def synonyms(name: str) -> set[str]:
+    """Return the words that may stand for those of an input's name, or for its low and high."""
+    ours = {*words(name), "low", "high", *["cost"] * name.endswith("rate")}
+    theirs = (each for each, meaning in (_JARGON | _LOOSE).items() if ours & {*meaning.split()})
+    return ours.union(*map(str.split, theirs))
 
 
 def _by_name(free: dict[int, str], known: Collection[str]) -> dict[str, int]:
@@ -159,6 +173,8 @@ def _refuse_missing(
         lines.append(f"  --column {name}={quoted(guesses[name]) if name in guesses else unknown}")
     if "demand" in missing and "demand" not in guesses:
         lines.append("For a run of columns of past periods, add --history demand=FIRST:LAST.")
+    if LEAD_TIME in missing and math.isnan(options.service_level):
+        lines.append("For no reorder point, add --keep and the column of service levels.")
     if options.factors and {HOLDING_COST, *options.factors} & ({*missing} - at_hand):
         lines.append(f"Give either {HOLDING_COST}, or both {' and '.join(options.factors)}.")
     raise InputError("\n".join(lines))

@@ -1,6 +1,7 @@
 """What a planner says about a sheet: where its inputs are, and how to read them."""
 
 import math
+import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -11,7 +12,7 @@ from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.models.reorder import checked_service_level
 from fuzzyinv.reading.headers import key
-from fuzzyinv.reading.numbers import MARKS, has_two_readings, parse
+from fuzzyinv.reading.numbers import MARKS, parse, read_numbers
 from fuzzyinv.sheets import catalogue
 from fuzzyinv.sheets.periods import IN_A_YEAR
 
@@ -22,7 +23,7 @@ BLANKS = ("zero", "skip")
 class Options:
     """The options of `solve_sheet`, checked and under the inputs' own names."""
 
-    def __init__(self, model: type[Model], headers: Collection[Any], **given: Any) -> None:
+    def __init__(self, model: type[Model], headers: Collection[Any], given: dict[str, Any]) -> None:
         self.criterion, self.confidence = given["criterion"], given["confidence"]
         self.model, self.factors = model, catalogue.factors(model)
         self.decimal, self.blanks, self.mean = given["decimal"], given["blanks"], given["mean"]
@@ -39,7 +40,10 @@ class Options:
         level, has_demand = given[SERVICE_LEVEL], "demand" in quantities(model)
         told = set(map(key, [*given["columns"], *given["inputs"]]))
         named = told | set(map(key, headers)) - set(map(key, self.keep))
-        has_levels = key(SERVICE_LEVEL) in (named if key(LEAD_TIME) in named else told)
+        has_both = all(
+            any(re.search(k, each) for each in named) for k in ("servicelevel", "lead|^lt")
+        )
+        has_levels = has_both or key(SERVICE_LEVEL) in told
         self.reorders = level is not None or (has_demand and has_levels)
         self.service_level = math.nan  # for the rows that have none
         if level is not None:
@@ -82,7 +86,13 @@ class Options:
         unit = _named(given["unit"], [*self.quantities, *self.pins])
         self.spread = {name: _spread(name, value) for name, value in spread.items()}
         self.scale = {name: _factor(name, value) for name, value in scale.items()}
-        self.unit = {name: str(value).lower().removesuffix("s") for name, value in unit.items()}
+        #: Each unit as it was typed, its period, and any count of that, as in "6 months".
+        self.typed_units, self.unit, self.spans = unit, {}, {}
+        for name, value in unit.items():
+            period = str(value).lstrip("0123456789./ ")
+            self.unit[name] = period.lower().removesuffix("s")
+            if count := str(value).removesuffix(period).strip():
+                self.spans[name] = _factor(name, count)
         refuse_unknown("period", self.unit.values(), IN_A_YEAR)
 
     def _refuse_conflicts(self) -> None:
@@ -138,13 +148,13 @@ def _named(entries: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]
 
 def _number(name: str, value: object, decimal: str | None) -> float:
     if isinstance(value, str):
-        point, comma = parse(value, "."), parse(value, ",")
         # Typed at a prompt, 1.125 has a decimal point; but 1,300 could be either.
-        if not decimal and "," in value and has_two_readings(value):
-            raise InputError(f"{name} is set to {value!r}; write {point:.12g} or {comma:.12g}.")
-        number = comma if math.isnan(point) or (decimal == "," and "," in value) else point
-        if not math.isnan(number):
-            return number
+        mark = decimal if "," in value else "."
+        read = read_numbers({name: [value]}, mark, cure="write one of those.")[0][name]
+        if value.strip():
+            for fault in read.faults.values():
+                raise InputError(f"{name} {fault}")
+            return float(read.values.item())
     elif not (array := as_array(name, value)).ndim:
         return float(array)
     raise InputError(f"{name} is set to {value!r}; give one number.")

@@ -13,16 +13,20 @@ UNCLEAR = "unclear"  # of a header that speaks of time, but names no one period
 
 _SPELLINGS = {
     "day": "day days daily",
-    "week": "week weeks weekly wk wks",
-    "month": "month months monthly mo mos mth mths",
+    "week": "week weeks weekly wk wks pw",
+    "month": "month months monthly mo mos mth mths pcm",
     "quarter": "quarter quarters quarterly qtr",
-    "year": "year years yearly annual annually annualised annualized annum yr yrs",
-    UNCLEAR: "hour hours hourly hrs working business ytd mtd date bi semi half fortnight",
+    "year": "year years yearly annual annually annualised annualized annum yr yrs pa",
 }
-# What speaks of a period in short, or in another language.
-_HINTED = re.compile(
-    r"/ ?[dwm]\b|\b(p\.?[wm]|tage?|jours?|d[ií]as?|mois|mes)\b|monat|mensu|maand|woche|sem[ae]i?n"
-)
+WORDS = {word: period for period, spelled in _SPELLINGS.items() for word in spelled.split()}
+_COUNTS = """
+    two three four five six seven eight nine ten eleven twelve thirty sixty ninety half semi bi
+    biweekly bimonthly semiannual fortnight fortnightly fortnights hour hours hourly hrs working
+    work workday workdays business ytd mtd qtd date
+"""
+COUNTS = set(_COUNTS.split())  # the words of a span of time that is not one whole period
+_YEAR_AND_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")
+_CYCLES = (4, 12, 13, 52)  # how many numbered periods a year may have
 # In the languages whose months are much like the English ones.
 _MONTHS = (
     "january januari janvier enero gennaio janeiro",
@@ -40,20 +44,21 @@ _MONTHS = (
 )
 
 
+def is_counted(header: str) -> bool:
+    """Say whether a header speaks of some other span than one period, as "Usage 6M" does."""
+    has_number = re.search(r"(?<!\d)[1-9]\d{0,2}[\W_]*[dwmqy]", header.casefold())
+    return bool(has_number or COUNTS.intersection(words(header)))
+
+
+def all_in(text: str) -> set[str]:
+    """Return every period that a text names."""
+    return {WORDS[word] for word in (*words(text), *words(text.replace(".", ""))) if word in WORDS}
+
+
 def named_in(header: str) -> str | None:
     """Return the period that a header names, as "Lead time (days)" does; None if it has none."""
-    found = {name for name, spelled in _SPELLINGS.items() if {*spelled.split()} & {*words(header)}}
-    # "Sales, last 6 months" are not monthly.
-    counted = re.search(r"(?<!\d)\d{1,3}[\W_]*(d|w|m|q|y)", header.casefold())
-    if not found and _HINTED.search(header.casefold()):
-        return UNCLEAR
-    return UNCLEAR if len(found) > 1 or (found and counted) else next(iter(found), None)
-
-
-def in_title(title: str) -> bool:
-    """Say whether a title gives a unit shorter than the year, as "Demand is weekly" does."""
-    is_short = any(named_in(word) not in (None, "year", UNCLEAR) for word in words(title))
-    return is_short and bool({"per", "demand", "sales", "holding", "lead"} & {*words(title)})
+    found = all_in(header)
+    return UNCLEAR if len(found) > 1 or is_counted(header) else next(iter(found), None)
 
 
 def month_of(word: str) -> int | None:
@@ -70,20 +75,57 @@ def month_steps(headers: Sequence[str]) -> set[int]:
     return set((np.diff([months.pop() or 0 for months in found]) % 12).tolist())
 
 
-def day_steps(headers: Sequence[str]) -> list[int]:
-    """Return the days between headers that are all dates such as 2027-01-31; or else none."""
-    if not all(re.match(r"\d{4}-\d\d", header) for header in headers):
-        return []
-    dates = pd.to_datetime(list(headers), format="ISO8601", errors="coerce", utc=True)
-    return [] if dates.hasnans else [step.days for step in dates.sort_values().diff()[1:]]
-
-
 def of_history(headers: Sequence[str]) -> str:
     """Return the period that each of a history's columns covers."""
-    if month_steps(headers) in ({1}, {11}):
-        return "month"
-    if steps := day_steps(headers):
+    if all(re.match(r"\d{4}-\d\d-", header) for header in headers):
+        steps = np.diff(sorted(_days(headers, dayfirst=False) or [0, 0]))
         fitting = (p for p, count in IN_A_YEAR.items() if np.allclose(steps, 365 / count, 0.1))
         return next(fitting, UNCLEAR)
+    if month_steps(headers) in ({1}, {11}) or all(map(_YEAR_AND_MONTH.fullmatch, headers)):
+        return "month"
     named = {named_in(header) for header in headers}
     return (named.pop() if len(named) == 1 else None) or UNCLEAR
+
+
+def first_gap(labels: Sequence[str]) -> tuple[str, str] | None:
+    """Return two labels between which a period is missing, unless some reading has no such gap."""
+    parts = [re.findall(r"\d+", re.sub(r"\b(20\d\d)(\d\d)\b", r"\1 \2", each)) for each in labels]
+    has_months = bool(month_steps(labels))
+    if are_dates := min(map(len, parts)) + has_months > 2:
+        readings = [days for first in (False, True) if (days := _days(labels, first))]
+    else:
+        readings = _counts(labels, parts, has_months)
+    gaps = []
+    for places in readings:
+        order = sorted(dict(zip(places, labels, strict=True)).items())
+        steps = np.diff([place for place, _ in order])
+        is_quarterly = has_months and set(steps) == {3}
+        wide = steps > 1.5 * (steps.min(initial=10**6) if are_dates or is_quarterly else 1)
+        if not wide.any():
+            return None
+        gaps.append((order[wide.argmax()][1], order[wide.argmax() + 1][1]))
+    return gaps[0] if gaps else (labels[0], labels[1]) if are_dates and labels[1:] else None
+
+
+def _days(labels: Sequence[str], dayfirst: bool) -> list[int]:
+    """Return the numbers of the days that the labels are; none unless all are dates."""
+    dayfirst &= not re.match(r"\d{4}", labels[0])
+    dates = pd.to_datetime(list(labels), "coerce", dayfirst, format="mixed", utc=True)
+    return [] if dates.hasnans else [date.toordinal() for date in dates]
+
+
+def _counts(labels: Sequence[str], parts: list[list[str]], has_months: bool) -> list[list[int]]:
+    """Return the ways to number periods such as "Jan 27", "Week 3" or "2027 Q1" in one row."""
+    numbers = [sorted(map(int, part)) for part in parts]
+    if has_months:
+        months = (month for label in labels for month in {*map(month_of, words(label))} - {None})
+        numbers = [[month or 0, *year] for month, year in zip(months, numbers, strict=True)]
+    if {*map(len, numbers)} not in ({1}, {2}):
+        return []
+    within, *years = np.array(numbers).T
+    cycle = 12 if has_months else next((size for size in _CYCLES if size >= within.max()), 52)
+    if years:  # a week 53 counts as week 52
+        return [(years[0] * cycle + np.minimum(within, cycle)).tolist()]
+    # With no year, they may run on into the next one, forwards or backwards.
+    turned = [(sign * (within - within[0]) % cycle).tolist() for sign in (1, -1)]
+    return [within.tolist(), *turned * bool(within.max() <= cycle)]

@@ -53,7 +53,7 @@ def read_sheet(
         _note_hidden("columns", list(header[np.isin(labels(header), table.saved.hidden_columns)]))
     sheet = pd.DataFrame(table.cells, index=rows, columns=header, dtype=object, copy=False)
     saved = table.saved._replace(hidden_rows=tuple(hidden_rows))
-    about = {row[0]: row[1] for row in saved.about[1:] if row[1:] and row[0] != "note"}
+    about = saved.entries()
     Record(str(Path(path).expanduser().resolve()), saved, tuple(notes), about=about).attach(sheet)
     return sheet
 

@@ -1,5 +1,6 @@
 """How a sheet was saved and solved, so that its result can be written in the same way."""
 
+import re
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -10,6 +11,20 @@ import pandas as pd
 from fuzzyinv.reading.saved import Saved
 
 _KEY = "fuzzyinv"
+#: The entries of a result's record that solving it again must repeat.
+OPTIONS = (
+    "set",
+    "column",
+    "unit",
+    "scale",
+    "spread",
+    "history",
+    "keep",
+    "blanks",
+    "mean",
+    "service level",
+)
+OPTIONS_COLUMN = "plan_options"  # where a CSV file keeps them
 
 
 class Record(NamedTuple):
@@ -39,6 +54,26 @@ class Record(NamedTuple):
 
     def __deepcopy__(self, memo: Any) -> Self:
         return self  # pandas copies attrs at every step, and a record never changes
+
+
+def with_options_column(sheet: pd.DataFrame) -> pd.DataFrame:
+    """Return a result with its options in every row, so that no sorting or deleting loses them."""
+    about = Record.of(sheet).about
+    text = " | ".join(f"{kind}: {about[kind]}" for kind in OPTIONS if kind in about)
+    return sheet.assign(**{OPTIONS_COLUMN: text}) if text else sheet
+
+
+def without_options_column(sheet: pd.DataFrame) -> pd.DataFrame:
+    """Return a sheet with any such column moved into its record."""
+    if OPTIONS_COLUMN not in sheet:
+        return sheet
+    text = max(map(str, sheet[OPTIONS_COLUMN].fillna("")), key=len)
+    about = dict(re.findall(r"([a-z ]+): (.*?)(?: \| (?=[a-z ]+: )|$)", text))
+    if not about.keys() & OPTIONS:  # it is the planner's own
+        return sheet
+    sheet = sheet.drop(columns=OPTIONS_COLUMN)
+    Record.of(sheet)._replace(about=about).attach(sheet)
+    return sheet
 
 
 @contextmanager

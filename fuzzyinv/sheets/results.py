@@ -3,12 +3,10 @@
 import re
 import warnings
 
-import numpy as np
 import pandas as pd
 
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.reading.cells import as_text, is_blank
-from fuzzyinv.reading.numbers import read_numbers
 from fuzzyinv.sheets import catalogue
 from fuzzyinv.sheets.record import Record
 
@@ -77,23 +75,24 @@ def may_be_own(name: str) -> bool:
 def without_outdated(sheet: pd.DataFrame, unsure: list[str], plan: pd.DataFrame) -> pd.DataFrame:
     """Drop those of the `unsure` columns that prove to be an earlier result's."""
     outdated = [name for name in unsure if _unprefixed(name) in plan.filter(like=LIKELY)]
-    pair = [name for name in unsure if _unprefixed(name) in REORDERING]
-    about = Record.of(sheet).about
-    if about:
-        is_ours = "service level" in about
-    elif is_ours := len(pair) == 2 and REORDERING[0] in plan:
-        # A CSV file has no record. Ours differ by the likely use during the lead time.
-        old = read_numbers({name: sheet[name].to_numpy(object) for name in pair}, usual=".")[0]
-        point, spare = (plan[name].to_numpy(float) for name in REORDERING)
-        use = old[pair[0]].values - old[pair[1]].values
-        is_ours = bool(np.isclose(use, point - spare, rtol=1e-9).any())
-    return sheet.drop(columns=outdated + pair * is_ours)
+    if "service level" in Record.of(sheet).about:
+        outdated += [name for name in unsure if _unprefixed(name) in REORDERING]
+    return sheet.drop(columns=outdated)
 
 
-def is_header(row: list[str]) -> bool:
-    """Say whether a row has the three columns that end every plan."""
-    names = [_unprefixed(as_text(name)) for name in row]
-    return any({each, f"{each}_low", f"{each}_high"}.issubset(names) for each in _OBJECTIVES)
+def has_costs(sheet: pd.DataFrame) -> bool:
+    """Say whether a sheet has the three columns that end every plan, in their order."""
+    names = [_unprefixed(as_text(name)) for name in sheet.columns]
+    runs = [names[at : at + 3] for at in range(1, len(names))]
+    return any([each, f"{each}_low", f"{each}_high"] in runs for each in _OBJECTIVES)
+
+
+def ours(sheet: pd.DataFrame) -> list[str]:
+    """Return the columns that a plan of any built-in model has added to a sheet."""
+    found = (earlier(catalogue.find_model(name), sheet) for name in catalogue.MODELS)
+    names = [sheet.columns[at] for at in max(found, key=len)]
+    reorders = "service level" in Record.of(sheet).about
+    return [name for name in names if reorders or _unprefixed(name) not in REORDERING]
 
 
 def _unprefixed(name: str) -> str:

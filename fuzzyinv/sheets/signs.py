@@ -9,13 +9,13 @@ from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.fields import about
 from fuzzyinv.reading.cells import as_text, is_percentage
 from fuzzyinv.reading.headers import key, words
-from fuzzyinv.reading.numbers import Numbers, currencies
+from fuzzyinv.reading.numbers import RATES, Numbers, currencies, two_currencies
 from fuzzyinv.sheets.catalogue import HOLDING_COST
 from fuzzyinv.sheets.items import Items, quoted
-from fuzzyinv.sheets.options import LEAD_TIME, Options
+from fuzzyinv.sheets.options import LEAD_TIME, SERVICE_LEVEL, Options
 from fuzzyinv.sheets.record import Record
 
-_RATES = ("holding_rate", "deterioration_rate")  # which people give in per cent
+_DIGITS = str.maketrans("", "", "0123456789.,")
 
 
 def check_percentages(items: Items, read: dict[int, Numbers]) -> None:
@@ -26,7 +26,7 @@ def check_percentages(items: Items, read: dict[int, Numbers]) -> None:
         if is_percentage(text) and _holds(options, name):
             raise InputError(f"{column} is set to {text!r}, but {_cure(options, name)}")
         is_bare = not is_percentage(text) and name not in options.scale
-        if name.endswith(_RATES) and is_bare and number > 1:
+        if name.endswith(RATES) and is_bare and number > 1:
             raise InputError(f"{column} {_bare_rate(name, number)}")
 
     for at, numbers in read.items():
@@ -41,12 +41,10 @@ def check_percentages(items: Items, read: dict[int, Numbers]) -> None:
             for row in np.flatnonzero(shown).tolist():
                 share = 100 * numbers.values[row]
                 numbers.faults[row] = f"is {share:.12g}%, but {_cure(options, name)}"
-        elif name.endswith(_RATES) and name not in options.scale:
-            bare = good & ~np.isnan(numbers.values) & ~shown
-            doubtful = bare & (numbers.values > 1)
-            if headed and doubtful.any():  # beside 25, a 0.8 is in per cent too
-                doubtful = bare
-            items.note(bare & ~doubtful & headed, f"{header!r} is read as a fraction: 1 is 100%.")
+        elif name.endswith((*RATES, SERVICE_LEVEL)) and name not in options.scale:
+            # Under a per cent sign, a rate of 0.8 may be in per cent too.
+            most = 0 if headed and name != SERVICE_LEVEL else 1
+            doubtful = good & ~shown & (numbers.values > most)
             for row in np.flatnonzero(doubtful).tolist():
                 numbers.faults[row] = _bare_rate(name, numbers.values[row])
 
@@ -56,24 +54,28 @@ def check_currencies(items: Items, read: dict[int, Numbers]) -> None:
     options, formats = items.options, Record.of(items.sheet).saved.formats
     shown = {sign: f"--set {k}" for k, v in options.typed.items() for sign in currencies(str(v))}
     for at, header in enumerate(map(items.header, range(items.sheet.shape[1]))):
-        marks = []
-        if at in read and _holds(options, items.input_at(at)).startswith("money"):
-            cells = items.cells(at)[~np.isnan(read[at].values) & items.good()]
-            marks = [getattr(cell, "number_format", str(cell)) for cell in cells]
+        marks, holds = [], _holds(options, items.input_at(at)) if at in read else ""
+        if holds.startswith(("money", "units")):
+            cells = items.cells(at)[~np.isnan(read[at].values) & items.good()].tolist()
+            marks = [c if type(c) is str else getattr(c, "number_format", "") for c in cells]
             marks += [header, formats.get(header, "")] * bool(marks)
         elif key(header) == "currency" and "currency" not in map(key, options.keep):
             marks = list(map(as_text, items.cells(at)))
-        shown |= dict.fromkeys(currencies(*set(marks)), f"the column {header!r}")
-    # USD goes with $, but not with CAD.
-    for are_codes in (True, False):
-        if len(mixed := sorted(sign for sign in shown if sign.isalpha() == are_codes)) > 1:
-            listed = " and ".join(f"{sign} in {shown[sign]}" for sign in mixed[:2])
-            raise InputError(f"The sheet has {listed}; convert all money to one currency.")
+        found = currencies(*set(" ".join(marks).translate(_DIGITS).split()))
+        if found and holds.startswith("units"):
+            raise InputError(
+                f"The column {header!r} shows money, but {items.input_at(at)} is {holds}; divide "
+                "it by the price, and take the currency out of its header and cells."
+            )
+        shown |= dict.fromkeys(found, f"the column {header!r}")
+    if mixed := two_currencies(shown):
+        listed = " and ".join(f"{sign} in {shown[sign]}" for sign in mixed)
+        raise InputError(f"The sheet has {listed}; convert all money to one currency.")
 
 
 def _bare_rate(name: str, rate: float) -> str:
-    cure = f"write it with its per cent sign or, if it means {rate:g}%, add --scale {name}=1/100"
-    return f"is {rate:g}, which is {100 * rate:g}%; {cure}."
+    other = f"--scale {name}=1 if {100 * rate:g}%" if rate <= 1 else "write its per cent sign"
+    return f"is {rate:g}; add --scale {name}=1/100 if that means {rate:g}%, or {other}."
 
 
 def _holds(options: Options, name: str) -> str:

@@ -14,7 +14,7 @@ from fuzzyinv.sheets import account, catalogue, plans, results
 from fuzzyinv.sheets.inputs import read_items
 from fuzzyinv.sheets.items import find_column
 from fuzzyinv.sheets.options import Options
-from fuzzyinv.sheets.record import Record, noting
+from fuzzyinv.sheets.record import Record, noting, without_options_column
 
 
 def solve_sheet(
@@ -58,7 +58,8 @@ def solve_sheet(
         A decision that is named here or in `inputs` is pinned, in the rows that have a value.
     unit : mapping, optional
         The period in which an input is measured, as in ``{"lead_time": "day"}``, if its header
-        does not say so. It is a day, week, month, quarter or year.
+        does not say so. It is a day, week, month, quarter or year, or a span such as
+        ``"6 months"``.
     scale : mapping, optional
         A factor for an input, as in ``{"holding_rate": 1 / 100}``.
     spread : mapping, optional
@@ -105,15 +106,13 @@ def solve_sheet(
        sku  order_quantity       cost
     0  007       304.04678  68.410526
     """
+    arguments = dict(locals())
     kind = catalogue.find_model(model)
     look_up(criterion, confidence)  # a wrong one is refused before the sheet is read
     if not isinstance(sheet, pd.DataFrame) or not len(sheet):
         raise InputError("sheet must be a DataFrame with a row per item, as read_sheet returns.")
-    named = {"inputs": inputs, "columns": columns, "unit": unit, "scale": scale, "spread": spread}
-    past = {"history": history, "by": by, "blanks": blanks, "mean": mean}
-    others = {"service_level": service_level, "keep": keep, "decimal": decimal}
-    rule = {"criterion": criterion, "confidence": confidence}
-    options = Options(kind, sheet.columns, **rule, **named, **past, **others)
+    sheet = without_options_column(sheet)
+    options = Options(kind, sheet.columns, arguments)
     with noting() as notes:
         result = _solved(sheet, options, skip_bad_rows, details)
     before = () if Record.of(sheet).results else Record.of(sheet).notes
@@ -125,8 +124,11 @@ def _solved(sheet: pd.DataFrame, options: Options, skip: bool, details: bool) ->
     """Return the sheet with its plan, and the record of how that was made."""
     earlier = results.earlier(options.model, sheet)
     doubts = results.earlier_doubts(sheet, earlier)
-    if earlier:
-        account.refuse_forgotten_options(sheet, options)
+    before, said = Record.of(sheet).about if earlier else {}, account.given(options)
+    account.refuse_forgotten(before, said)
+    if options.by and "history" in before:  # the result has a column for each period
+        name, _, run = before["history"].partition("=")
+        options.by, options.history = [], {name: run}
     # A column that is now read, such as a quantity to pin, is no longer part of a result.
     earlier = sorted({*earlier} - {find_column(sheet, name) for name in options.columns.values()})
     # Where a result has its reorder point and details, the planner may have put columns too.
@@ -156,5 +158,7 @@ def _solved(sheet: pd.DataFrame, options: Options, skip: bool, details: bool) ->
 
     result = pd.concat([sheet, plan.set_axis(sheet.index)], axis=1)
     result.attrs = dict(sheet.attrs)
-    Record.of(sheet)._replace(results=tuple(plan.columns), about=account.of(items)).attach(result)
+    Record.of(sheet)._replace(results=tuple(plan.columns), about=account.of(items, said)).attach(
+        result
+    )
     return result

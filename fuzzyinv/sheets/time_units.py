@@ -10,11 +10,10 @@ import math
 import numpy as np
 
 from fuzzyinv.checks import InputError
-from fuzzyinv.sheets import catalogue, periods
+from fuzzyinv.sheets import periods, wording
 from fuzzyinv.sheets.items import Items
 from fuzzyinv.sheets.options import LEAD_TIME
 from fuzzyinv.sheets.periods import IN_A_YEAR, UNCLEAR
-from fuzzyinv.sheets.record import Record
 
 _POWERS_OF_TEN = (1, 0.01, 1e3, 1e-3, 1e6)  # per cent, cents and thousands, which change no time
 # The fewest of a period that a working calendar counts in a longer one.
@@ -27,7 +26,7 @@ _WORKING = {
 }
 
 
-def convert(items: Items) -> None:
+def convert(items: Items, remarks: list[str]) -> None:
     """Scale the inputs, convert them to the plan's unit of time, and record both."""
     options = items.options
     given = [name for name, values in items.numbers.items() if not np.isnan(values).all()]
@@ -41,16 +40,18 @@ def convert(items: Items) -> None:
     known = rates or set(scaled.values())
     items.period = next(iter(known)) if len(known) == 1 else "year" if known else None
     unknown = [name for name in timed if name not in scaled]
-    doubtful = [name for name in unknown if name not in options.scale and name in stated]
-    titles = map(" ".join, Record.of(items.sheet).saved.titles)
-    unsaid = not {*stated, *options.scale}.intersection(timed)
-    if known - {"year"} or (unsaid and any(map(periods.in_title, titles))):
+    unconverted = [name for name in unknown if _keeps_time(options.scale.get(name, 1))]
+    doubtful = [name for name in unconverted if name in stated]
+    said = [text.strip() for text in remarks if periods.all_in(text) - {"year"}]
+    if known - {"year"}:
         doubtful = unknown
-    elif LEAD_TIME in unknown and LEAD_TIME not in options.scale:
+    elif said:
+        doubtful = unconverted
+    elif LEAD_TIME in unconverted:
         # A share of a year is plain enough, but 7 may be days or weeks.
         doubtful += [LEAD_TIME] * bool((items.numbers[LEAD_TIME][items.good()] >= 1).any())
     if doubtful:
-        raise InputError(_ask_for_units(items, unknown))
+        raise InputError(_ask_for_units(items, unknown, said))
 
     items.factors = dict(options.scale)
     for name, unit in scaled.items():
@@ -58,10 +59,17 @@ def convert(items: Items) -> None:
         # By way of demand's unit, since 14 days are 2 weeks' demand though 52 weeks are no year.
         between = scaled.get("demand", unit) if power > 0 else unit
         change = _factor(unit, between, power) * _factor(between, items.period or unit, power)
-        items.factors[name] = options.scale.get(name, 1) * change
+        items.factors[name] = (
+            options.scale.get(name, 1) * change * options.spans.get(name, 1) ** power
+        )
     for column, values in items.numbers.items():
         with np.errstate(over="ignore"):  # the model refuses what overflows
             items.numbers[column] = values * items.factors.get(options.input_of(column), 1)
+
+
+def _keeps_time(scale: float) -> bool:
+    """Say whether a scale is a power of ten, such as 1, and so converts no unit of time."""
+    return math.isclose(scale, 10 ** round(math.log10(scale)))
 
 
 def _factor(old: str, new: str, power: int) -> float:
@@ -72,13 +80,16 @@ def _factor(old: str, new: str, power: int) -> float:
 
 def _stated(items: Items, name: str) -> str | None:
     """Return the unit that an input's option or headers state."""
-    columns = items.columns
+    headers = items.headers_of(name)
+    named = set(filter(None, map(periods.named_in, headers)))
     if run := items.periods.get(name):
-        named = {periods.of_history([items.header(at) for at in run])}
-    else:
-        headers = [items.header(columns[k]) for k in catalogue.triangle(name) if k in columns]
-        named = set(filter(None, map(periods.named_in, headers)))
-    if unit := items.options.unit.get(name):
+        named.add(periods.of_history([items.header(at) for at in run]))
+        named = named if len(named) == 1 else {UNCLEAR}  # "Annual demand", in a row for each month
+    elif not named and any(wording.unknown_words(name, header) for header in headers):
+        named = {UNCLEAR}
+    unit = items.options.unit.get(name)
+    # "Sales last 6 months" are not monthly, so there the unit must have its count.
+    if unit and (name in items.options.spans or not any(map(periods.is_counted, headers))):
         named = named - {UNCLEAR} | {unit}
     if len(clear := sorted(named - {UNCLEAR})) > 1:
         raise InputError(
@@ -91,7 +102,7 @@ def _stated(items: Items, name: str) -> str | None:
 def _after_scale(items: Items, name: str) -> str:
     """Return the unit to which an input's scale converts it."""
     unit, scale = items.units[name], items.options.scale.get(name, 1)
-    if math.isclose(scale, 10 ** round(math.log10(scale))):
+    if _keeps_time(scale):
         return unit
     for ten, new in itertools.product(_POWERS_OF_TEN, IN_A_YEAR):
         short, long = sorted((unit, new), key=list(IN_A_YEAR).index)
@@ -107,10 +118,15 @@ def _after_scale(items: Items, name: str) -> str:
     )
 
 
-def _ask_for_units(items: Items, unknown: list[str]) -> str:
+def _ask_for_units(items: Items, unknown: list[str], said: list[str]) -> str:
     known = [f"{k} is {items.options.measured(k, unit)}" for k, unit in items.units.items()]
-    return (
-        f"The plan depends on the unit of time of {', '.join(unknown)}, which the sheet does not "
-        f"give{''.join(f'; {each}' for each in known)}.\nAdd these options, with day, week, month, "
-        "quarter or year for each PERIOD:\n  " + " ".join(f"--unit {k}=PERIOD" for k in unknown)
-    )
+    known += [f"it says {text[:80]!r}" for text in said[:1]]
+    counted = [name for name in unknown if any(map(periods.is_counted, items.headers_of(name)))]
+    lines = [
+        f"The plan depends on the unit of time of {', '.join(unknown)}, which no header gives "
+        f"plainly{''.join(f'; {each}' for each in known)}.",
+        "Add these options, with day, week, month, quarter or year for each PERIOD:",
+        "  " + " ".join(f"--unit {k}={'SPAN' if k in counted else 'PERIOD'}" for k in unknown),
+    ]
+    span = 'A SPAN has a count: "6 months", "1 year", or "1/250 year" for a working day.'
+    return "\n".join(lines + [span] * bool(counted))

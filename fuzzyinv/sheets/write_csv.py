@@ -11,7 +11,8 @@ from fuzzyinv import progress
 from fuzzyinv.reading.cells import as_text
 from fuzzyinv.reading.limits import BLOCK
 from fuzzyinv.reading.numbers import MARKS, parse
-from fuzzyinv.sheets.record import Record
+from fuzzyinv.sheets import results
+from fuzzyinv.sheets.record import Record, with_options_column
 
 _SIGNS = ("=", "+", "-", "@")
 
@@ -19,6 +20,8 @@ _SIGNS = ("=", "+", "-", "@")
 def write_csv(sheet: pd.DataFrame, file: IO[bytes], separator: str = ",", mark: str = ".") -> None:
     """Write `sheet` in UTF-8, with this separator and decimal mark."""
     record = Record.of(sheet)
+    if results.has_costs(sheet):
+        sheet = with_options_column(sheet)
     if mark == "." and record.saved.decimal == ",":
         sheet = _with_points(sheet, record)
     for row in (*record.saved.titles, tuple(sheet.columns)):

@@ -1,9 +1,9 @@
 """Write a file whole or not at all, and over nothing but an earlier result."""
 
 import os
-import re
 import secrets
 import shutil
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import IO
@@ -12,9 +12,10 @@ import pandas as pd
 
 from fuzzyinv.checks import InputError
 from fuzzyinv.reading.cells import as_text
+from fuzzyinv.reading.files import read_table
 from fuzzyinv.reading.headers import TITLE_ROWS, key
 from fuzzyinv.sheets import results
-from fuzzyinv.sheets.record import Record
+from fuzzyinv.sheets.record import Record, without_options_column
 from fuzzyinv.sheets.write_csv import write_csv
 from fuzzyinv.sheets.write_xlsx import write_xlsx
 
@@ -25,7 +26,8 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     An index with a name, such as ``sku``, becomes a column; row numbers are left out.
     Text that begins with ``=``, ``+``, ``-`` or ``@`` stays text: it is typed so in XLSX, and
     goes behind an apostrophe in CSV. A CSV file keeps the separator and decimal mark of the one
-    that the table came from. A workbook's second worksheet says how the result was made.
+    that the table came from. A workbook's second worksheet says how the result was made;
+    a CSV file keeps any options in a last column, ``plan_options``.
 
     Parameters
     ----------
@@ -38,7 +40,7 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     ------
     InputError
         If the file cannot be written, or is the one that the table was read from. Also if it
-        exists, and is neither an earlier result nor an earlier copy of this table.
+        exists, and is neither an earlier copy of this table nor a result whose columns it has.
     """
     if not isinstance(sheet, pd.DataFrame):
         raise InputError(
@@ -95,26 +97,32 @@ def destination(path: str | os.PathLike[str], source: str | None = None) -> Path
     return target
 
 
-def refuse_to_replace(target: Path, header: Iterable[object] = ()) -> None:
-    """Refuse a file that holds anything but an earlier result, or a table with this header."""
-    if target.exists() and target.stat().st_size:
-        spelled = key("".join(map(as_text, header)))
-        for row in _top_of_our_own(target):
-            if results.is_header(row) or key("".join(row)) == spelled != "":
-                return
-        raise InputError(
-            f"{target} exists, and holds other work than an earlier result; give another name, or "
-            "delete it first."
-        )
+def refuse_to_replace(target: Path, header: Iterable[object] | None = None) -> None:
+    """Refuse a file unless it is a table with this header, or a result that loses no column."""
+    if not target.exists() or not target.stat().st_size:
+        return
+    names = [] if header is None else list(map(as_text, header))
+    old, new = _own_table(target, names), list(map(key, names))
+    if [key(as_text(name)) for name in old] == new != []:
+        return
+    cure = "give another name, or delete it first"
+    if not results.has_costs(old):
+        raise InputError(f"{target} exists, and holds other work than an earlier result; {cure}.")
+    for name in old.columns.drop(results.ours(old)) if new else ():
+        if key(as_text(name)) not in new:
+            raise InputError(f"{target} exists, and would lose its column {name!r}; {cure}.")
 
 
-def _top_of_our_own(file: Path) -> list[list[str]]:
-    """Return the first rows of a file, unless it is a workbook with other worksheets than ours."""
-    with file.open("rb") as stream:
-        start = stream.read(1_000_000)
-    if not start.startswith(b"PK"):
-        lines = start.decode(errors="replace").splitlines()[:TITLE_ROWS]
-        return [re.split(r'"?[,;|\t]"?', line) for line in lines]
-    from fuzzyinv.reading.from_xlsx import top_of_result  # openpyxl is slow to load
-
-    return top_of_result(file.read_bytes())
+def _own_table(file: Path, names: list[str]) -> pd.DataFrame:
+    """Return a file's table; an empty one if it has none, or other worksheets than we write."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            expected = [*names, "cost_low", "cost_high"]
+            table = read_table(file, expected=expected, last_row=2 * TITLE_ROWS)
+    except InputError:
+        return pd.DataFrame()
+    if len(table.saved.worksheets) != 2 * bool(table.saved.about):
+        return pd.DataFrame()
+    sheet = pd.DataFrame(table.cells, columns=pd.Index(table.header, dtype=object), dtype=object)
+    Record(about=table.saved.entries()).attach(sheet)
+    return without_options_column(sheet)

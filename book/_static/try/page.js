@@ -104,12 +104,14 @@
 
   // The editors
 
-  /** Read or write what this browser keeps of an editor: its `code`, or what was `discarded`. */
+  /** Read or write what this browser keeps of an editor: its `code`, and what was `discarded`. */
   function draft(editor, value) {
     const key = `${location.pathname} ${editor.id}`;
     try {
+      // Each tab has its own draft, and a new tab starts from the latest.
+      drafts[editor.id] ??= JSON.parse(sessionStorage.getItem(key) ?? localStorage.getItem(key));
+      sessionStorage.setItem(key, JSON.stringify(value ?? drafts[editor.id]));
       if (value) localStorage.setItem(key, JSON.stringify(value));
-      else drafts[editor.id] ??= JSON.parse(localStorage.getItem(key));
     } catch {
       // A browser may forbid storage. The draft then lasts as long as the page.
     }
@@ -219,7 +221,8 @@
   for (const editor of all("textarea")) {
     editor.form.querySelector(".discard").addEventListener("click", () => discardOrUndo(editor));
     editor.addEventListener("input", () => {
-      draft(editor, editor.value === editor.defaultValue ? {} : { code: editor.value });
+      const code = editor.value === editor.defaultValue ? undefined : editor.value;
+      draft(editor, { ...draft(editor), code });
       putCode(editor, editor.value);
     });
   }
