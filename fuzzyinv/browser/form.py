@@ -116,7 +116,9 @@ def _read_boxes(form: Form, kind: type[Model]) -> tuple[dict[str, Any], dict[str
         elif column.percentages.any() and units.get(_field_of(box), "").startswith(_AMOUNTS):
             messages[box] = f"{box} is {text!r}, but is in {units[_field_of(box)]}; give that."
         elif _field_of(box).endswith(RATES) and (column.values[~column.percentages] > 1).any():
-            messages[box] = f"{box} is {text!r}; write it with its per cent sign, as in 18%."
+            messages[box] = (
+                f"{box} is {text!r}, which is over 100%; write it with its per cent sign."
+            )
         else:
             numbers[box] = column.values.tolist() if len(parts) > 1 else column.values.item()
     shown = {sign: box for box in numbers for sign in currencies(form[box])}

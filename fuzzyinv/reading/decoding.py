@@ -15,6 +15,8 @@ _DOUBTFUL, _SURE = 0.05, 0.2  # chardet's confidence
 _GARBLED = re.compile(
     r"[À-ÿ¡-ª¬-¹¿]{2}[À-ÿ]|[À-ÿ]{2}[¡-ª¬¯¿]|[a-z][£¥¹³¼¾¿ŸŽ][a-zà-ÿ]|[£¥¯][à-ÿ]|[a-z][ŸŽ‚]"
     r"|[aiouyzjc][³¹]|[ÂÃ][¡-¿]|[ƒ\ufffd]"
+    # A Slavic č shows as è, and Turkish letters as Icelandic ones without Icelandic's accents.
+    r"|[Èè][aiouy]|\A(?!.*[áíóú]).*[ðýþÐÝÞ]"
 )
 
 
@@ -58,7 +60,6 @@ def _found(data: bytes) -> str:
             "as CSV UTF-8, or name its encoding, as with --encoding cp1252 (Western), cp1250 "
             "(Central European), cp1251 (Cyrillic) or mac_roman."
         )
-    warnings.warn(
-        f"The sheet does not state its encoding, and was read as {encoding}.", stacklevel=2
-    )
+    note = f"The sheet does not state its encoding, and was read as {encoding}."
+    warnings.warn(f"{note} If a name looks wrong, add --encoding, as cp1250.", stacklevel=2)
     return encoding

@@ -42,8 +42,7 @@ def read_items(sheet: pd.DataFrame, options: Options, doubts: Collection[str]) -
     for row in items.passed_over:
         items.faults.pop(row, None)
     _spread(items)
-    wordy = np.isnan([column.values for column in read.values()]).all(axis=0)
-    time_units.convert(items, wording.remarks(items, list(read), wordy) if read else [])
+    time_units.convert(items, wording.remarks(items, read) if read else [])
     if options.reorders:
         _fill_service_levels(items)
     return items

@@ -125,6 +125,8 @@ class Options:
 
     def measured(self, name: str, period: str) -> str:
         """Return "in days" for a duration, or "per day" for a rate."""
+        if name in self.spans:
+            return f"by the span of {self.typed_units[name]}"
         return f"in {period}s" if self.time_power(name) > 0 else f"per {period}"
 
 

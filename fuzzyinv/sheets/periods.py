@@ -25,6 +25,7 @@ _COUNTS = """
     work workday workdays business ytd mtd qtd date
 """
 COUNTS = set(_COUNTS.split())  # the words of a span of time that is not one whole period
+COUNTED = re.compile(r"(?<!\d)[1-9]\d{0,2}[ _-]*[dwmqy][a-z]*", re.IGNORECASE)
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")
 _CYCLES = (4, 12, 13, 52)  # how many numbered periods a year may have
 # In the languages whose months are much like the English ones.
@@ -46,8 +47,7 @@ _MONTHS = (
 
 def is_counted(header: str) -> bool:
     """Say whether a header speaks of some other span than one period, as "Usage 6M" does."""
-    has_number = re.search(r"(?<!\d)[1-9]\d{0,2}[\W_]*[dwmqy]", header.casefold())
-    return bool(has_number or COUNTS.intersection(words(header)))
+    return bool(COUNTED.search(header) or COUNTS.intersection(words(header)))
 
 
 def all_in(text: str) -> set[str]:

@@ -74,8 +74,8 @@ def check_currencies(items: Items, read: dict[int, Numbers]) -> None:
 
 
 def _bare_rate(name: str, rate: float) -> str:
-    other = f"--scale {name}=1 if {100 * rate:g}%" if rate <= 1 else "write its per cent sign"
-    return f"is {rate:g}; add --scale {name}=1/100 if that means {rate:g}%, or {other}."
+    cure = f"if it means {rate:g}%, add --scale {name}=1/100"
+    return f"is {rate:g}, which is {100 * rate:g}%; {cure}, and if not, --scale {name}=1."
 
 
 def _holds(options: Options, name: str) -> str:

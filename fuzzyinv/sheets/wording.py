@@ -9,8 +9,9 @@ import re
 import numpy as np
 
 from fuzzyinv.checks import InputError
-from fuzzyinv.reading.cells import as_text, is_blank
+from fuzzyinv.reading.cells import Cells, as_text, is_blank
 from fuzzyinv.reading.headers import key, words
+from fuzzyinv.reading.numbers import Numbers
 from fuzzyinv.sheets import periods
 from fuzzyinv.sheets.items import Items, quoted
 from fuzzyinv.sheets.matching import synonyms
@@ -20,7 +21,7 @@ _HARMLESS = """
     a of in per the for by to unit units each ea pc pcs piece pieces item qty quantity no total avg
     average mean likely expected estimated est planned forecast current today standard std net fy
     calendar supplier vendor customer purchase inventory stock lot size rate fixed target % pct
-    percent usd eur gbp chf inr jpy cny cad aud rs kr
+    percent last past next rolling every usd eur gbp chf inr jpy cny cad aud rs kr
 """
 _PLAIN = {*_HARMLESS.split(), *periods.WORDS}
 _SIZE = re.compile(r"(?<![\d.,])(?<!\d')000s?\b|\b(thousands|millions|lakhs)\b", re.IGNORECASE)
@@ -29,32 +30,25 @@ _PRICE_UNIT = re.compile(r"pe|per|preiseinheit|(price|pricing|cost)(units?|per|q
 
 def unknown_words(name: str, header: str) -> list[str]:
     """Return the words and numbers in an input's header that we do not understand."""
-    if len(header) <= 2 or key(header) == key(name):  # a symbol, such as D or LT
+    if len(header) <= 2 or key(header) == key(name):
         return []
+    # A symbol, a year and a change such as +10% leave the measure as it is.
+    rest = periods.COUNTED.sub(
+        " ", re.sub(r"^[a-jA-J]\b|(?<!\d)20\d\d(?!\d)|\d+ ?%|\.", "", header)
+    )
     understood = {*_PLAIN, *periods.COUNTS, *synonyms(name)}
-    # A year, and a change such as +10%, leave the measure as it is.
-    numbers = re.findall(r"\d+", re.sub(r"(?<!\d)20\d\d(?!\d)|\d+ ?%", "", header))
-    numbers = numbers if not periods.is_counted(header) else re.findall(r"(?<!\d)000", header)
-    return numbers + [word for word in words(header.replace(".", "")) if word not in understood]
+    return re.findall(r"\d+", rest) + [word for word in words(rest) if word not in understood]
 
 
 def check_headers(items: Items) -> None:
-    """Refuse a header that may change what its numbers mean, until an option speaks for it."""
-    options = items.options
-    for name in dict.fromkeys(map(options.input_of, items.numbers)):
-        is_timed = options.time_power(name)
-        for header in items.headers_of(name) if name not in options.scale else ():
-            unknown = unknown_words(name, header)
-            if any(map(str.isdecimal, unknown)) or _SIZE.search(header):
-                is_said = False
-            elif is_timed:  # with no period, its unit is asked for
-                is_said = name in options.unit or periods.named_in(header) is None
-            else:  # one word is no more than the input's name
-                is_said = len(words(header)) == 1
-            if unknown and not is_said:
+    """Refuse a header that may change what its numbers mean, until a scale speaks for it."""
+    for name in dict.fromkeys(map(items.options.input_of, items.numbers)):
+        for header in items.headers_of(name) if name not in items.options.scale else ():
+            is_name = header.isalpha() and len(words(header)) == 1  # in any language
+            for word in () if is_name else unknown_words(name, header):
                 raise InputError(
-                    f"The header {header!r} holds {unknown[0]!r}, which may change what its "
-                    f"numbers mean. {_ask_for_scale(name)}"
+                    f"The header {header!r} holds {word!r}, which may change what its numbers "
+                    f"mean. {_ask_for_scale(name)}"
                 )
 
 
@@ -66,11 +60,15 @@ def _ask_for_scale(name: str) -> str:
     )
 
 
-def remarks(items: Items, read: list[int], wordy: np.ndarray) -> list[str]:
-    """Return what is said beside the headers. The `wordy` rows have no number, as a footnote."""
+def remarks(items: Items, read: dict[int, Numbers]) -> list[str]:
+    """Return what titles, the tab, footnotes, number formats and columns of units say."""
+    wordy = np.isnan([column.values for column in read.values()]).all(axis=0)  # rows of no number
     saved, kept = Record.of(items.sheet).saved, set(map(key, items.options.keep))
     texts = [*map(" ".join, saved.titles), *saved.worksheets[:1]]
-    texts += [" ".join(map(as_text, row)) for row in items.sheet[wordy].to_numpy(object)]
+    texts += [
+        " ".join(map(as_text, row))
+        for row in items.sheet.iloc[np.flatnonzero(wordy)].to_numpy(object)
+    ]
     if not items.options.scale and (sized := next(filter(_SIZE.search, texts), None)):
         raise InputError(
             f"The sheet says {sized.strip()!r} of some numbers. {_ask_for_scale('NAME')}"
@@ -84,7 +82,7 @@ def remarks(items: Items, read: list[int], wordy: np.ndarray) -> list[str]:
     return texts
 
 
-def _column_of_units(items: Items, header: str, cells: np.ndarray) -> list[str]:
+def _column_of_units(items: Items, header: str, cells: Cells) -> list[str]:
     """Return the period that all of a column's cells name. Refuse a unit that varies by row."""
     keep = f"If it is no input's unit, add --keep {quoted(header)}."
     is_price_unit = "unit_cost" in items.numbers and _PRICE_UNIT.fullmatch(key(header))

@@ -226,11 +226,16 @@ def the_code(page: Page, address: str) -> Iterator[str]:
 
 
 def nothing_is_lost(page: Page, address: str, site: Path) -> Iterator[str]:
-    """Code outlives a reload, Back, stray keys and Discard; an example, a click in Contents."""
+    """Code outlives a reload, Back, stray keys, Discard and other tabs; an example, a link."""
     page.goto(f"{address}{PAGE}#example-tu")
     for code in page.locator(".try textarea").all():
         first = code.input_value()
         code.fill("mine = 1")
+        with page.expect_popup() as opened:
+            page.evaluate("open(location.href)")
+        with opened.value as tab:
+            tab.wait_for_load_state()
+            tab.locator(f"#{code.get_attribute('id')}").fill("other = 2")
         page.reload()
         expect(code).to_have_value("mine = 1")
         page.goto(address + "book/speed.html")
@@ -241,6 +246,8 @@ def nothing_is_lost(page: Page, address: str, site: Path) -> Iterator[str]:
             page.keyboard.press(key)
         expect(code).to_have_value("mine = 1")
         page.get_by_role("button", name="Discard my edits").click()
+        code.press("x")
+        code.press("Backspace")
         expect(code).to_have_value(first)
         page.reload()
         page.get_by_role("button", name="Undo discard").last.click()

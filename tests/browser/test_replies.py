@@ -135,7 +135,7 @@ def test_the_command_says_what_it_cannot_carry():
         ("eoq", {"order_cost": "0,9", "demand": "1.300"}, "demand", "two readings"),
         ("eoq", {"demand_low": "0"}, "demand_low", "Demand can be as low as 0"),
         ("eoq", {"criterion": "credibility", "confidence": "x"}, "confidence", "give a number"),
-        ("mittal", {"holding_rate": "18"}, "holding_rate", "1800%"),
+        ("mittal", {"holding_rate": "18"}, "holding_rate", "per cent sign"),
         ("eoq", {"order_cost": "nan"}, "order_cost", "give a number"),
         ("eoq", {"order_cost": " "}, "order_cost", "no likely value"),
         ("eoq", {"backorder_cost_low": "1"}, "backorder_cost", "no likely value"),
@@ -145,6 +145,8 @@ def test_the_command_says_what_it_cannot_carry():
         ("eoq", {"production_rate": "1000"}, "demand", "production rate can be 1000"),
         ("eoq", {"holding_cost": ""}, "holding_cost", "unit cost"),
         ("eoq", {"criterion": "credibility", "confidence": "90"}, "confidence", "at most 1"),
+        ("mittal", {"holding_rate": "2"}, "holding_rate", "per cent sign"),
+        ("eoq", {"order_cost": "1,250", "holding_cost": "12,5"}, "order_cost", "1250 or 1.2500"),
         ("eoq", {"criterion": "best"}, "criterion", "Unknown criterion"),
         ("eoq", {"model": "Model"}, "", "Unknown model"),
         ("eoq", {"demnad": "3"}, "demand", "Unknown input 'demnad'"),
@@ -167,6 +169,12 @@ def test_every_bad_box_is_reported_at_once():
     assert solved("eoq", **bad, pack_size="-1")["errors"].keys() == {*bad, "pack_size"}
     # What stands in for the demand must not be held against the production rate.
     assert list(solved("eoq", demand="?", production_rate="0.5")["errors"]) == ["demand"]
+
+
+def test_two_currencies_are_refused():
+    errors = solved("eoq", order_cost="$25", holding_cost="€8")["errors"]
+    assert errors.keys() == {"order_cost", "holding_cost"}
+    assert "one currency" in errors["order_cost"]
 
 
 def test_numbers_are_read_as_in_a_sheet_and_repeated():
@@ -239,7 +247,7 @@ def test_code_runs_like_one_cell_and_starts_afresh():
         ("def f():\n    1 / 0\nf()", "Line 2: 1 / 0\nZeroDivisionError"),
         (SHOP.replace("x.market", "x.markt"), "Line 13: demand = x.markt"),
         (SHOP.replace("250", "max(250, x.market)"), "Line 20: costs = max"),
-        (SHOP.replace("return (sales", "(sales"), "Line 17: def profit"),
+        (SHOP.replace("return (sales", "(sales"), "Shop.profit returned None"),
         ("x = (", "SyntaxError"),
         ("raise SystemExit(3)", "SystemExit: 3"),
         ("import not_installed", "no library but NumPy"),

@@ -83,6 +83,8 @@ def test_a_history_that_gives_no_demand(plan, rows, cause):
         ("Jan,Jan $,Feb,Feb $,Mar", "Jan:Mar", r"'Jan \$' stands in the history"),
         ("Jan,Jan value,Feb,Feb value,x", "Jan:Feb value", "'Jan value' stands"),
         ("Jan,Feb,Mar,Q1,Apr", "Jan:Apr", "'Q1' stands"),
+        ("Jan,Feb,Feb,Mar,x", "Jan:Mar", "'Feb' twice"),
+        ("Jan,Feb,Jun,Jul,x", "Jan:Jul", "from 'Feb' to 'Jun'"),
         ("Jan,Feb,Mar,Apr,YTD", "Jan:YTD", "'YTD' stands"),
         ("W1,W2,W3,W4,Price", "W1:Price", "'Price' stands"),
         ("Янв,Фев,Мар,Итого,Апр", "Янв:Апр", "'Итого' stands"),
@@ -99,6 +101,13 @@ def test_a_run_of_columns_that_are_not_all_periods_is_refused(plan, header, run,
         long("month", "Jan", "Feb", "Mar"),
         long("Monat", "Januar", "Februar", "März"),
         long("Order date", "2027-01-01", "2027-02-01", "2027-03-01"),
+        long("Ship Date", "2027-01-01", "2027-02-01", "2027-03-01"),
+        long("Datum", "01.12.2026", "01.01.2027", "01.02.2027"),
+        long("Posted", "12/1/2026", "1/1/2027", "2/1/2027"),
+        long("Period", 202612, 202701, 202702),
+        long("month", "Nov", "Dec", "Jan"),
+        long("month", "Nov-26", "Dec-26", "Jan-27"),
+        long("period", 52, 1, 2),
         long("Year,Month", "2026,12", "2027,1", "2027,2"),
     ],
 )
@@ -116,12 +125,37 @@ def test_a_row_for_each_period_gives_a_plan_for_each_item(plan, text):
         (long("month", "Jan", "Feb", "Feb"), "Row 6 has A in Feb a second time"),
         (long("month", "Jan", "Feb", "Mar") + "C,Jan,7\n", "is blank in Feb; add --blanks"),
         (long("date", "2027-01-01", "2027-01-03", "2027-03-01"), "no equal periods"),
+        (long("date", "1/3/2026", "1/5/2026", "9/20/2026"), "no equal periods"),
+        (long("week", 1, 2, 30), "from 'week 2' to 'week 30'"),
+        (long("month", "Jan", "Feb", "Dec"), "from 'Feb' to 'Dec'"),
+        (long("Year,Month", "2026,11", "2027,1", "2027,2"), "no equal periods"),
+        (long("month", "Jan", "Feb", "Total"), "'Total' stands"),
+        (long("month", "Jan", "Feb", "Q1"), "'Q1' stands"),
         (long("month,pack_size", "Jan,6", "Feb,6", "Mar,12"), "'pack_size' differs"),
     ],
 )
 def test_rows_that_make_no_history(plan, text, cause):
     with pytest.raises(fi.InputError, match=cause):
         plan(text, **BY_SKU)
+
+
+def test_an_annual_demand_in_monthly_rows_is_not_taken_for_monthly(plan):
+    text = long("month", "Jan", "Feb", "Mar").replace("sold", "Annual demand")
+    options = BY_SKU | {"history": {"demand": "Annual demand"}, "scale": None, "mean": True}
+    with pytest.raises(fi.InputError, match="--unit demand=PERIOD"):
+        plan(text, unit={"holding_cost": "year"}, **options)
+    result = plan(text, unit={"demand": "year"}, **options)
+    assert result["order_quantity"].iloc[1] == lot(6 / 12)
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_an_items_rows_lose_no_cell_and_their_result_is_solved_again(plan, tmp_path, name):
+    with pytest.warns(UserWarning, match="'note' differs"):
+        first = plan(long("month,note", "Jan,", "Feb,promo", "Mar,call Bob"), **BY_SKU)
+    assert first["note"].tolist() == ["promo | call Bob"] * 2
+    fi.write_sheet(first, tmp_path / name)
+    second = fi.solve_sheet("eoq", fi.read_sheet(tmp_path / name), **BY_SKU)
+    assert (list(second), list(second["cost"])) == (list(first), list(first["cost"]))
 
 
 def test_items_with_a_date_are_still_items(plan):

@@ -41,7 +41,7 @@ def test_the_messages_alone_lead_to_the_plan(save):
     options = shlex.split(
         " ".join(line for line in message.splitlines() if line.startswith("  --"))
     )
-    advice = run(*options).stderr.split("add ")[1].splitlines()[0].removesuffix(".")
+    advice = run(*options).stderr.split("add ")[1].split(",")[0]
     rows = run(*options, *shlex.split(advice)).stdout.splitlines()[1:]
     assert [float(row.split(",")[7]) for row in rows] == LOTS
 
@@ -165,7 +165,9 @@ def test_each_row_gets_its_own_service_level(plan):
     with pytest.warns(UserWarning, match="Row 2: the row's own service_level"):
         result = plan(text.format(0.9, ""), spread=spread, service_level=0.75)
     assert result["reorder_point"].tolist() == pytest.approx([58, 55])
-    with pytest.raises(fi.InputError, match=r"Row 2: column Service Level is 95; .* 0.95"):
+    with pytest.raises(
+        fi.InputError, match=r"Row 2: column Service Level is 95, .* service_level=1/100"
+    ):
         plan(text.format(95, 0.9), spread=spread)
     assert "reorder_point" not in plan(text.format(95, ""), keep=["Service Level"])
 
@@ -212,7 +214,9 @@ def test_pins_of_a_chain():
     )
     assert (result["deliveries"].tolist(), set(result["cycle_time"])) == ([1, 3, 2], {0.5})
     with pytest.raises(fi.InputError, match="Row 3: column trips is 3, but 1 in row 2"):
-        fi.solve_sheet("multi-buyer", sheet, columns={"cycle_time": "trips"})
+        fi.solve_sheet(
+            "multi-buyer", sheet, columns={"cycle_time": "trips"}, unit={"cycle_time": "year"}
+        )
 
 
 def test_a_pin_in_a_model_whose_ranges_need_real_inputs():

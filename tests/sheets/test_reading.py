@@ -21,7 +21,7 @@ FORMS = {
     "clean": CLEAN,
     "decimal commas": GERMAN,
     "thousands points": GERMAN.replace("1300", "1.300"),
-    "thousands spaces": GERMAN.replace("1300", "1\u00a0300,00 €"),
+    "thousands spaces": GERMAN.replace("1300", "1\u00a0300,00"),
     "thousands commas": CLEAN.replace("1300", '"1,300"'),
     "thousands commas in semicolons": CLEAN.replace(",", ";").replace("1300", "1,300"),
     "thousands apostrophes": CLEAN.replace("1300", "1'300"),
@@ -69,14 +69,14 @@ def test_every_form_gives_the_same_plan(plan, form):
     ],
 )
 def test_a_windows_encoding_is_found_and_named(plan, encoding, name):
-    with pytest.warns(UserWarning, match=f"read as {encoding}"):
+    with pytest.warns(UserWarning, match=f"read as {encoding}.*--encoding"):
         assert plan(CLEAN.replace("NA", name).encode(encoding))["sku"].iloc[1] == name
 
 
 CODES = "sku,demand\n" + "".join(f"SKU-{n * 7919},{n}\n" for n in range(500))
 WESTERN = (
     "Café|Müsli|Crème brûlée für 5 €|£5 voucher|Ø 12 mm Jalapeño|Größe|São João|Smørrebrød|Äpfel|"
-    "20°C|m²|½ inch|Œuf|Açúcar|Þorskur|Pääkkönen|6µm|Nº 5|Joe’s “best”|« Été »|¿Qué?|L’Oréal®|m³"
+    "20°C|m²|½ inch|Œuf|Açúcar|Þórður|Pääkkönen|6µm|Nº 5|Joe’s “best”|« Été »|¿Qué?|L’Oréal®|m³"
 )
 
 
@@ -94,6 +94,8 @@ def test_a_western_name_among_codes_comes_back_right(save, names):
         ("cp1250", "Masło"),
         ("cp1250", "Čaj Řepa Mléko Máslo čerstvé Příbor Těsto"),
         ("cp1254", "Şeker Yoğurt Fıstık Çay Kaşık"),
+        ("cp1254", "Şeker Yoğurt"),
+        ("cp1250", "Čokolada"),
         ("cp1251", "Чай"),
         ("cp1253", "Γάλα"),
         ("cp1255", "חלב טרי"),

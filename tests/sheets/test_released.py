@@ -68,6 +68,13 @@ def test_rates_maxima_and_reorder_points(source):
     }
     sheet = fi.read_sheet(RELEASED / f"rates.{source}")
     stored = fi.read_sheet(RELEASED / f"rates.plan.{source.removeprefix('plan.')}")
+    if source == "plan.csv":  # with no record, these two may be the planner's own
+        with pytest.warns(UserWarning, match="own reorder_point"):
+            kept = fi.solve_sheet("eoq", sheet, **options)
+        assert list(kept["plan_reorder_point"]) == pytest.approx(
+            list(map(float, kept["reorder_point"]))
+        )
+        sheet = sheet.drop(columns=["reorder_point", "safety_stock"])
     assert_same(fi.solve_sheet("eoq", sheet, details=True, **options), stored, "order_quantity")
 
 

@@ -54,10 +54,11 @@ def test_headers_and_scales_say_the_units(plan, headers, numbers, scale, used):
         (("D", "h", "L"), {}, "--unit demand=PERIOD --unit holding_cost=PERIOD --unit lead_time="),
         (("D", "h", "Days"), {}, "  --unit demand=PERIOD --unit holding_cost=PERIOD$"),
         (("Daily sales", "h", "Days"), {}, "  --unit holding_cost=PERIOD$"),
-        (("Sales/d", "h/yr", "Days"), {}, "--unit demand=PERIOD"),
+        (("Sales/d", "h/yr", "Days"), {"scale": {"demand": 1}}, "--unit demand=PERIOD"),
+        (("Annual", "h", "L"), {"scale": {"lead_time": 1}}, "--unit lead_time=PERIOD"),
         (("Monatsbedarf", "h/yr", "Days"), {}, "--unit demand=PERIOD"),
         (("Annual", "h", "L"), {}, "--unit lead_time=PERIOD"),
-        (("Sales last 6 months", "h/yr", "Days"), {}, "--unit demand=PERIOD"),
+        (("Sales last 6 months", "h/yr", "Days"), {}, "--unit demand=SPAN"),
         (("Annual", "h/mo", "Days"), {"scale": {"demand": 12}}, "per year, which --scale"),
         (("Weekly", "h/yr", "Days"), {"scale": {"demand": 12}}, "per week, which --scale"),
         (("Annual", "h", "Weeks"), {"scale": {"lead_time": "1/365"}}, "in weeks, which --scale"),
@@ -83,7 +84,7 @@ def test_a_title_that_speaks_of_units_is_not_passed_over(plan):
         plan(text)
     result = plan(text, unit={"demand": "month", "holding_cost": "year"})
     assert result["order_quantity"].item() == pytest.approx(100)
-    assert len(plan("Monthly review\n" + PLAIN.format(1200, 12, 0.1))) == 1
+    assert len(plan("Annual review\n" + PLAIN.format(1200, 12, 0.1))) == 1
 
 
 def test_a_history_of_months_is_monthly(plan):

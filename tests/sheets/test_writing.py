@@ -305,25 +305,65 @@ def test_a_workbook_keeps_what_was_read_and_every_note(plan, tmp_path):
         ({"spread": {"demand": 0.2}}, r"--spread demand=-20%,\+20%"),
         ({"inputs": {"min_order": 500}}, "--set min_order=500"),
         ({"keep": ["pack_size"]}, "--keep pack_size"),
+        ({"unit": {"demand": "month", "holding_cost": "year"}}, "--unit demand=month"),
+        ({"inputs": {"order_cost": 9}}, "--set order_cost=9"),
+        ({"columns": {"demand": "a"}}, "--column demand=a"),
+        ({"service_level": 0.9}, "--service-level 0.9;"),
     ],
 )
-def test_a_result_is_not_solved_again_without_its_options(plan, tmp_path, options, named):
-    first = plan("demand,order_cost,holding_cost,pack_size\n100,50,20,7\n", **options)
-    fi.write_sheet(first, tmp_path / "out.xlsx")
-    stored = fi.read_sheet(tmp_path / "out.xlsx")
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+@pytest.mark.filterwarnings("ignore:.*(is not used|no safety stock)")
+def test_a_result_is_not_solved_again_without_its_options(plan, tmp_path, name, options, named):
+    first = plan(
+        "demand,order_cost,holding_cost,pack_size,a,lead_time\n100,50,20,7,3,0.1\n", **options
+    )
+    fi.write_sheet(first, tmp_path / name)
+    stored = fi.read_sheet(tmp_path / name)
     with pytest.raises(fi.InputError, match=f"was made with {named}"):
         fi.solve_sheet("eoq", stored)
     assert fi.solve_sheet("eoq", stored, **options)["cost"].item() == first["cost"].item()
 
 
+def test_a_forgotten_mean_and_meaning_of_blanks_are_named(plan):
+    options = {"history": {"demand": "Jan:Mar"}, "scale": {"demand": 12}}
+    first = plan(
+        "order_cost,holding_cost,Jan,Feb,Mar\n1,2,3,,9\n", mean=True, blanks="zero", **options
+    )
+    with pytest.raises(fi.InputError, match="made with --blanks zero --mean;"):
+        plan(printed(first), **options)
+
+
+def test_an_edited_csv_result_gets_a_new_reorder_point(plan):
+    options = {"service_level": 0.95, "spread": {"demand": 0.2}}
+    first = plan("demand,order_cost,holding_cost,lead_time\n700,1,2,0.5\n", **options)
+    second = plan(printed(first).replace("\n700,", "\n200,"), **options)
+    assert list(second) == list(first)
+    assert second["reorder_point"].item() == pytest.approx(118)
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_a_result_that_would_lose_a_column_is_not_replaced(plan, tmp_path, name):
+    fi.write_sheet(plan(SHEET, scale={"demand": 2}), path := tmp_path / name)
+    fi.write_sheet(plan(SHEET).assign(Approved="yes"), path)
+    with pytest.raises(fi.InputError, match="would lose its column 'Approved'"):
+        fi.write_sheet(plan(SHEET), path)
+
+
+@pytest.mark.parametrize("costs", ["cost_low,cost,cost_high", "cost,cost_low,cost_high"])
+def test_a_table_of_costs_is_no_earlier_result(plan, tmp_path, costs):
+    (path := tmp_path / "quotes.csv").write_text(f"supplier,{costs},remark\nAcme,1,2,3,late\n")
+    with pytest.raises(fi.InputError, match="give another name"):
+        fi.write_sheet(plan(SHEET), path)
+
+
 def test_a_planners_own_reorder_point_within_a_result_is_kept(plan):
     text = (
         "demand,order_cost,holding_cost,order_quantity,reorder_point,safety_stock,likely_buyer,"
-        "cost,cost_low,cost_high\n1300,8,0.225,304,80,20,Acme,68,68,68\n"
+        "cost,cost_low,cost_high\n1300,8,0.225,304,72,20,Acme,68,68,68\n"
     )
     own = ["reorder_point", "safety_stock", "likely_buyer"]
-    assert plan(text)[own].to_numpy().tolist() == [["80", "20", "Acme"]]
+    assert plan(text)[own].to_numpy().tolist() == [["72", "20", "Acme"]]
     with pytest.warns(UserWarning, match="begin with plan_"):
         result = plan(text, service_level=0.95, spread={"demand": 0.2}, inputs={"lead_time": 0.04})
-    assert result[own].to_numpy().tolist() == [["80", "20", "Acme"]]
+    assert result[own].to_numpy().tolist() == [["72", "20", "Acme"]]
     assert result["plan_reorder_point"].item() == pytest.approx(52 * 1.18)

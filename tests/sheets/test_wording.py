@@ -1,0 +1,127 @@
+"""Words that change what a number means are refused, and the cure gives the right plan."""
+
+import pytest
+
+import fuzzyinv as fi
+
+# With a yearly demand of 1,200, a price of 8 and a rate of 25%, the lot is 100.
+CLEAN = {"demand": 1200, "unit_cost": 8, "holding_rate": "25%", "order_cost": 25 / 3}
+LOT = pytest.approx(100)
+MONTHLY = "sku,demand,order_cost,holding_cost\nA,100,50,12\n"
+UNITS = {"demand": "month", "holding_cost": "year"}
+
+
+def headed(name, header, cell):
+    cells = {key: value for key, value in CLEAN.items() if key != name} | {header: cell}
+    return [list(cells), list(cells.values())]
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "cell", "scale"),
+    [
+        ("demand", "Annual demand ('000)", 1.2, 1000),
+        ("demand", "Annual demand (k)", 1.2, 1000),
+        ("demand", "Annual offtake", 1200, 1),
+        ("unit_cost", "Unit cost (per 100)", 800, "1/100"),
+        ("unit_cost", "Price in cents", 800, "1/100"),
+        ("holding_rate", "Holding rate (%)", 25, "1/100"),
+        ("holding_rate", "Holding rate (%)", 0.25, 1),
+    ],
+)
+def test_a_header_that_may_change_the_measure_needs_a_scale(plan, name, header, cell, scale):
+    rows, columns = headed(name, header, cell), {name: header}
+    with pytest.raises(fi.InputError, match=f"--scale {name}={scale}\\b"):
+        plan(rows, columns=columns)
+    assert plan(rows, columns=columns, scale={name: scale})["order_quantity"].item() == LOT
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "span"),
+    [
+        ("Usage 6M", 600, "6 months"),
+        ("Sales last six months", 600, "6months"),
+        ("Demand per two weeks", 1200 / 26, "2 weeks"),
+        ("Sales per working day", 4.8, "1/250 year"),
+    ],
+)
+def test_a_span_of_several_periods_needs_its_count(plan, header, cell, span):
+    rows, columns = headed("demand", header, cell), {"demand": header}
+    for unit in ({}, {"demand": "month"}):
+        with pytest.raises(fi.InputError, match="--unit demand=SPAN"):
+            plan(rows, columns=columns, unit=unit | {"holding_rate": "year"})
+    result = plan(rows, columns=columns, unit={"demand": span, "holding_rate": "year"})
+    assert result["order_quantity"].item() == LOT
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "cell"),
+    [
+        ("demand", "Avg units sold p.a. FY2027", 1200),
+        ("demand", "Demand pcm", 100),
+        ("unit_cost", "Purchase price (EUR)", 8),
+        ("unit_cost", "Preis", 8),
+    ],
+)
+def test_a_plain_header_needs_no_more(plan, name, header, cell):
+    result = plan(headed(name, header, cell), columns={name: header}, unit={"holding_rate": "year"})
+    assert result["order_quantity"].item() == LOT
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Annual demand ($)", 9600), ("demand", "$300")])
+def test_money_is_no_demand(plan, header, cell):
+    with pytest.raises(fi.InputError, match="shows money"):
+        plan(headed("demand", header, cell), columns={"demand": header})
+
+
+@pytest.mark.parametrize(
+    ("text", "edit"),
+    [
+        ("All figures are monthly\n" + MONTHLY, None),
+        (MONTHLY + "Note: demand is per month\n", None),
+        (MONTHLY.replace("\nA", "\n,per month,,\nA"), None),
+        (MONTHLY.replace("sku", "sku,basis").replace("A", "A,Monthly"), None),
+        (None, lambda page: setattr(page, "title", "Monthly demand")),
+        (None, lambda page: setattr(page["A2"], "number_format", '0" /month"')),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:Skipped")
+def test_a_period_that_is_named_anywhere_else_needs_the_units(plan, text, edit):
+    content = text or [["demand", "order_cost", "holding_cost"], [100, 50, 12]]
+    with pytest.raises(fi.InputError, match="--unit demand=PERIOD --unit holding_cost=PERIOD"):
+        plan(content, edit=edit, skip_bad_rows=True)
+    result = plan(content, edit=edit, skip_bad_rows=True, unit=UNITS)
+    assert result["order_quantity"].dropna().item() == LOT
+
+
+def test_a_title_counts_beside_a_header_with_a_unit(plan):
+    text = "Holding cost is per month\nAnnual Demand,order_cost,holding_cost\n1200,50,1\n"
+    with pytest.raises(fi.InputError, match="--unit holding_cost=PERIOD"):
+        plan(text, columns={"demand": "Annual Demand"})
+
+
+def test_a_title_that_speaks_of_thousands_needs_a_scale(plan):
+    with pytest.raises(fi.InputError, match="--scale NAME=1000"):
+        plan("Demand in thousands\n" + MONTHLY)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "cause"),
+    [
+        ("Period", ("Monthly", "Yearly"), "different units of time"),
+        ("LT Unit", ("days", "weeks"), "different units of time"),
+        ("Price Unit", (1, 100), "for several pieces"),
+        ("Supplier minimum", (1, 500), "may be min_order"),
+        ("Mindestbestellmenge", (1, 500), "may be min_order"),
+        ("VPE", (1, 48), "may be pack_size"),
+    ],
+)
+def test_a_column_that_bears_on_the_inputs_is_refused_unless_kept(plan, header, cells, cause):
+    rows = [["sku", *CLEAN, header], *([f"A{cell}", *CLEAN.values(), cell] for cell in cells)]
+    with pytest.raises(fi.InputError, match=cause):
+        plan(rows, unit={"demand": "year"})
+    assert plan(rows, keep=[header])["order_quantity"].tolist() == [LOT] * 2
+
+
+def test_service_levels_beside_a_lead_time_of_another_name_are_not_ignored(plan):
+    with pytest.raises(fi.InputError, match=r'--column lead_time="Lead Time \(days\)"'):
+        plan("demand,order_cost,holding_cost,Lead Time (days),service_level\n9,1,2,14,0.9\n")
