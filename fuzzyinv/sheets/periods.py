@@ -26,6 +26,7 @@ _COUNTS = """
 """
 COUNTS = set(_COUNTS.split())  # the words of a span of time that is not one whole period
 COUNTED = re.compile(r"(?<!\d)[1-9]\d{0,2}[ _-]*[dwmqy][a-z]*", re.IGNORECASE)
+_DAY_AND_MONTH = re.compile(r"[0-3]?\d/[0-3]?\d")
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")
 _CYCLES = (4, 12, 13, 52)  # how many numbered periods a year may have
 # In the languages whose months are much like the English ones.
@@ -91,8 +92,13 @@ def first_gap(labels: Sequence[str]) -> tuple[str, str] | None:
     """Return two labels between which a period is missing, unless some reading has no such gap."""
     parts = [re.findall(r"\d+", re.sub(r"\b(20\d\d)(\d\d)\b", r"\1 \2", each)) for each in labels]
     has_months = bool(month_steps(labels))
+    # Dates such as "5 Jan" and "1/12" have no year, and may run on into the next.
+    lack_year = 0 in month_steps(labels) or all(map(_DAY_AND_MONTH.fullmatch, labels))
     if are_dates := min(map(len, parts)) + has_months > 2:
         readings = [days for first in (False, True) if (days := _days(labels, first))]
+    elif are_dates := lack_year and min(map(len, parts)) > 0:
+        dates = (_days([f"{each}/2027" for each in labels], day) for day in (False, True))
+        readings = [[(day - days[0]) % 365 for day in days] for days in dates if days]
     else:
         readings = _counts(labels, parts, has_months)
     gaps = []
