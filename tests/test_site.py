@@ -5,7 +5,6 @@ import runpy
 import sys
 
 import pytest
-import yaml
 from pybtex.database import parse_file
 from site_checks.browser import find_browser
 from site_checks.files import file_faults
@@ -72,16 +71,15 @@ def test_a_missing_browser_is_explained(monkeypatch, tmp_path, setting):
 
 
 def test_the_reference_has_every_public_name_once_and_each_has_a_docstring():
-    names = re.findall(r"^\.\. (?:auto\w+|data):: (\w+)", text("book/api.md"), re.MULTILINE)
+    names = re.findall(r"^\.\. (?:auto\w+|data):: (\w+)(?![\w.])", text("book/api.md"), re.MULTILINE)
     assert sorted(names) == sorted(fi.__all__)
     assert [name for name in names if name != "Value" and not getattr(fi, name).__doc__] == []
 
 
 def test_the_contents_list_every_page():
-    contents = yaml.safe_load(text("_toc.yml"))
-    listed = [chapter["file"] for part in contents["parts"] for chapter in part["chapters"]]
+    listed = re.findall(r"(?:root|file): (\w+/\w+)", text("_toc.yml"))
     pages = [*ROOT.glob("book/*.md"), *ROOT.glob("notebooks/*.ipynb")]
-    assert sorted([contents["root"], *listed]) == sorted(f"{p.parent.name}/{p.stem}" for p in pages)
+    assert sorted(listed) == sorted(f"{p.parent.name}/{p.stem}" for p in pages)
 
 
 @pytest.mark.parametrize("paper", registry.names())
