@@ -158,7 +158,7 @@ def test_reproduce_goes_on_past_a_failure_and_spoils_no_earlier_run(tmp_path, mo
     result = run("reproduce --out runs -p size -2.5")
     assert result.exit_code == 1
     assert "size applies to sound, not to broken" in result.stderr
-    assert "[2/2]" in result.stderr
+    assert "sound: saved in" in result.stderr
     assert result.stderr.endswith("broken failed: ZeroDivisionError: division by zero\n")
     assert json.loads((tmp_path / "runs/sound/result").read_text()) == [-2.5, sys.prefix]
     assert (tmp_path / "runs/broken/result").read_text() == "earlier"

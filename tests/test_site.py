@@ -71,7 +71,9 @@ def test_a_missing_browser_is_explained(monkeypatch, tmp_path, setting):
 
 
 def test_the_reference_has_every_public_name_once_and_each_has_a_docstring():
-    names = re.findall(r"^\.\. (?:auto\w+|data):: (\w+)(?![\w.])", text("book/api.md"), re.MULTILINE)
+    names = re.findall(
+        r"^\.\. (?:auto\w+|data):: (\w+)(?![\w.])", text("book/api.md"), re.MULTILINE
+    )
     assert sorted(names) == sorted(fi.__all__)
     assert [name for name in names if name != "Value" and not getattr(fi, name).__doc__] == []
 
