@@ -20,9 +20,8 @@ from fuzzyinv.decisions.measures import Defuzzifier, Goal, Measure, PointMean
 from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.decisions.search import search
 from fuzzyinv.decisions.solver import Solver
-from fuzzyinv.decisions.theory import PROVEN as PROVEN  # where models' hooks import it from
 from fuzzyinv.decisions.theory import Algorithm, where_monotone
-from fuzzyinv.decisions.vertices import ByVertices, check_vertices, vertex_mean
+from fuzzyinv.decisions.vertices import ByVertices, vertex_mean
 from fuzzyinv.fuzzy.extremes import Point
 
 CONFIDENCE = 0.9
@@ -64,18 +63,13 @@ class Criterion:
     details: PointMean = measures.AT_MODES
     sees_support: bool = False
     agreed: Callable[[InputSet], Point] | None = None
-    check: Callable[[InputSet], None] | None = None
+    check: Callable[[InputSet], object] | None = None
     with_confidence: Callable[[float], "Criterion"] | None = None
 
     @property
     def measure(self) -> Measure:
         """What gives a solution's `cost`."""
         return self.goal.measure if isinstance(self.goal, Goal) else measures.SIGNED_DISTANCE
-
-    def check_points(self, given: InputSet) -> None:
-        """Refuse inputs that lack the points at which the criterion prices a policy."""
-        if self.check and isinstance(self.measure, PointMean):
-            self.check(given)
 
     def search(self, problem: Problem, solver: Solver) -> Choice:
         """Return the best policy that a search finds for fuzzy items."""
@@ -147,7 +141,7 @@ def _by_vertices(given_as: ByVertices) -> Criterion:
         goal=Goal(mean.rule, mean),
         details=mean,
         agreed=lambda given: mean.over(given, dict),
-        check=partial(check_vertices, given_as),
+        check=mean.points,
     )
 
 
@@ -197,7 +191,7 @@ def look_up(given_as: CriterionLike, confidence: object = None) -> Criterion:
         criterion = _by_cuts(given_as)
     elif str(given_as) in ("by_cuts", str(ByCuts)):
         raise InputError("That criterion needs its optimism; give it as ByCuts(0.5).")
-    elif str(given_as) in ("by_vertices", "function_principle", str(ByVertices)):
+    elif str(given_as) in ("by_vertices", str(ByVertices)):
         raise InputError("That criterion needs its weights; give it as ByVertices([1, 2, 1]).")
     else:
         refuse_unknown("criterion", [given_as], CRITERIA)

@@ -93,7 +93,6 @@ class ItemPlanner(Planner):
 
     def price(self, choice: Choice, criterion: Criterion) -> Priced:
         """Return what a choice costs."""
-        criterion.check_points(self.given)
         policy, proven, cost = self._with_costs(choice, criterion)
         refuse_infeasible(replace(self._problem, pins=policy), cost)
         with _trying():

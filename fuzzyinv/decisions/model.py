@@ -191,7 +191,6 @@ class Model(ABC):
                 f"criterion is {criterion!r}, which ranks costs and cannot sum up an input; "
                 "choose signed_distance, centroid, graded_mean or most_likely."
             )
-        rule.check_points(given)
         values = rule.agreed(given)
         return self.replace(**{name: values[name] for name in given.fuzzy})
 

@@ -78,6 +78,8 @@ def vertex_mean(criterion: ByVertices) -> PointMean:
 
 
 def _vertices(criterion: ByVertices, given: InputSet) -> list[Point]:
+    """Return the inputs at each vertex, or refuse those that do not suit the criterion."""
+    refuse_unknown("input in reverse", criterion.reverse, given.inputs)
     columns, count = {}, len(criterion.weights)
     for name, cuts in given.fuzzy.items():
         vertices = cuts.vertices if isinstance(cuts, Polygon) else []
@@ -85,12 +87,6 @@ def _vertices(criterion: ByVertices, given: InputSet) -> list[Point]:
             raise InputError(_mismatch(name, len(vertices), count))
         columns[name] = vertices[::-1] if name in criterion.reverse else vertices
     return [{name: column[place] for name, column in columns.items()} for place in range(count)]
-
-
-def check_vertices(criterion: ByVertices, given: InputSet) -> None:
-    """Refuse inputs that do not have the criterion's vertices, and unknown names in `reverse`."""
-    refuse_unknown("input in reverse", criterion.reverse, given.inputs)
-    _vertices(criterion, given)
 
 
 def _mismatch(name: str, vertices: int, weights: int) -> str:

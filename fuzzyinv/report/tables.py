@@ -29,13 +29,6 @@ def number(value: float) -> str:
     return f"−{digits}" if value < 0 else digits
 
 
-def unstacked(values: "pd.Series[Any]", level: int) -> pd.DataFrame:
-    """Turn a level of the index into columns, keeping the order of both."""
-    # In pandas 2.1 and 2.2, unstack(sort=False) puts values under the wrong labels.
-    rows, columns = values.droplevel(level).index.unique(), values.index.unique(level)
-    return values.unstack(level).loc[rows, columns]
-
-
 def value_cells(values: pd.DataFrame) -> pd.DataFrame:
     """Return a table cell for each text, number or list of numbers; a missing one stays empty."""
 

@@ -83,7 +83,6 @@ class ChainPlanner(Planner):
 
     def price(self, choice: Choice, criterion: Criterion) -> Priced:
         """Return what the chain's policy costs."""
-        criterion.check_points(self.given)
         policy = choice.policy
         with np.errstate(all="ignore"):
             cost = self._cost(policy, criterion.measure)
@@ -99,7 +98,6 @@ class ChainPlanner(Planner):
 
     def refuse_excess(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> None:
         """Refuse a criterion that has no meaning in the scenario, or would take hours."""
-        criterion.check_points(self.given)
         if self.scenario == "integrated":
             fuzzy_choice.refuse_large_search(self.given, criterion)
         elif not criterion.agreed:

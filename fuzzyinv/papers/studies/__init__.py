@@ -2,6 +2,6 @@
 
 from fuzzyinv.decisions.criteria import CONFIDENCE
 from fuzzyinv.papers.studies import backtest, drawings, reordering, savings
-from fuzzyinv.report.tables import unstacked
+from fuzzyinv.papers.studies.tables import unstacked
 
 __all__ = ["CONFIDENCE", "backtest", "drawings", "reordering", "savings", "unstacked"]
