@@ -15,16 +15,17 @@ from fuzzyinv.checks import Array, InputError
 from fuzzyinv.decisions import frames
 from fuzzyinv.decisions.criteria import (
     CONFIDENCE,
+    CREDIBILITY,
     MINIMAX_REGRET,
     MOST_LIKELY,
     CriterionLike,
     checked_confidence,
     look_up,
 )
-from fuzzyinv.decisions.measures import budget_end
+from fuzzyinv.decisions.inputs import inputs_of
 from fuzzyinv.decisions.model import Model, planner_of
 from fuzzyinv.decisions.regret import NoRegretError
-from fuzzyinv.decisions.solution import Solution, detail_notes, objective_of, outcome
+from fuzzyinv.decisions.solution import Solution, objective_of, outcome, way_of_details
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -77,8 +78,10 @@ def compare(
         For a profit model the columns are ``profit``, ``profit_low``, ``profit_high`` and, for
         ``budget``, ``assured_profit``: the most that is reached with credibility `confidence`.
 
-        With `criteria`, the model's details follow `cost_high`, in place of the rest. Each comes
-        as in `Solution.details` and, if that differs, as NAME_signed_distance over all inputs.
+        With `criteria`, the model's details follow `cost_high`, in place of the rest; `budget`
+        stays if a row is by "credibility". Each detail comes as in `Solution.details` and, if that
+        differs, as NAME_signed_distance over all inputs. Where some rows are by vertices and
+        others at the modes, a column `details` says which.
         A column `on_bound` appears as in `sensitivity`.
 
     Warns
@@ -102,10 +105,11 @@ def compare(
                 f'criteria is {criteria!r}; give every row by its label, as in {{"crisp": "crisp", '
                 '"fuzzy": "centroid"}, and leave out criterion.'
             )
-        if confidence != CONFIDENCE and "credibility" not in criteria.values():
+        level = checked_confidence(confidence) if CREDIBILITY.name in criteria.values() else None
+        if confidence != CONFIDENCE and not level:
             raise InputError(f"confidence is {confidence!r}, but no row takes one; leave it out.")
         _refuse_excess(model, criteria, pins)
-        return _for_a_manuscript(_solved(model, criteria, confidence, pins))
+        return _for_a_manuscript(model, _solved(model, criteria, confidence, pins), level)
 
 
 def comparison(
@@ -171,37 +175,47 @@ def _solved(
     return solutions
 
 
-def _for_a_manuscript(solutions: Mapping[str, Solution]) -> pd.DataFrame:
-    """Return the policies, their costs with ranges, and their details."""
-    rows, ways = {}, set[str]()
+def _for_a_manuscript(
+    model: Model, solutions: Mapping[str, Solution], confidence: float | None
+) -> pd.DataFrame:
+    """Return the policies, their costs with ranges, any budgets, and their details."""
+    is_fuzzy, rows = bool(inputs_of(model).fuzzy), {}
+    ways = {way_of_details(best) for best in solutions.values() if is_fuzzy}
     for label, best in solutions.items():
-        details = frames.own_details(best)
-        ways.update(detail_notes(best, details).values())
-        row = outcome(best) | details
-        if planner_of(best.model).takes_items:
-            row |= {k + _MEAN: best.fuzzy_details[k].signed_distance() for k in details}
-        rows[label,] = frames.row(best, row, ["criterion"])
+        row = outcome(best) | (frames.assured(best, confidence) if confidence else {})
+        row |= {"details": way_of_details(best)} if len(ways) > 1 else {}
+        details = frames.named_details(best, best.details, row)
+        if is_fuzzy and planner_of(model).takes_items:
+            row |= details | {k + _MEAN: _mean(best, k) for k in best.details}
+        rows[label,] = frames.row(best, row | details, ["criterion"])
     table = frames.table(rows, ["criterion"], objective_of(best))
-    for name in details:
-        if name + _MEAN in table and np.allclose(table[name], table[name + _MEAN], 1e-9, 0):
+    for name, heading in zip(best.details, details, strict=True):
+        if name + _MEAN in table and np.allclose(table[heading], table[name + _MEAN], 1e-9, 0):
             del table[name + _MEAN]
-    way = " or ".join(sorted(ways))
-    notes = {name + _MEAN: "signed distance over all possible inputs" for name in details}
-    notes |= dict.fromkeys(details if way else (), way)
-    return frames.noted(table, notes, f"details {way}" if way else None)
+    notes = frames.assured_notes(confidence) if confidence else {}
+    if others := [str(label) for label, each in solutions.items() if frames.is_unmeasured(each)]:
+        notes[objective_of(best)] = f"signed distance in {', '.join(others)}"
+    notes |= {name + _MEAN: "signed distance over all possible inputs" for name in best.details}
+    way = ways.pop() if len(ways) == 1 and details else None
+    notes |= dict.fromkeys(details, way) if way else {}
+    return frames.noted(table, notes, way and f"details {way}")
+
+
+def _mean(best: Solution, name: str) -> Array:
+    """Return a detail's signed distance. One that no fuzzy input moves keeps its own value."""
+    detail = best.fuzzy_details[name]
+    return np.where(np.equal(*detail.cut(0)), best.details[name], detail.signed_distance())
 
 
 def _ranges(best: Solution, confidence: float) -> dict[str, Any]:
     """Return the cost or the profit, its range, and the amount that holds with this credibility."""
-    columns = outcome(best)
-    level, side = budget_end(confidence)
-    budget = best.fuzzy_cost.cut(level)[side]
+    columns = outcome(best) | frames.assured(best, confidence)
     if objective_of(best) == "profit":
-        return columns | {"assured_profit": 0 - budget}
+        return columns
     # A search leaves a least cost of zero a hair above it.
     low, high = columns["cost_low"], columns["cost_high"]
     low = np.where(best.proven_optimal | (np.abs(low) > 1e-11 * np.abs(high)), low, 0)
-    return columns | {"cost_low": low, "budget": budget}
+    return columns | {"cost_low": low}
 
 
 def saving_over(best: Solution, likely: Solution) -> Array:

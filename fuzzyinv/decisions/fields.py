@@ -80,7 +80,7 @@ def inputs_table(model: Any, symbols: Mapping[str, str]) -> "pd.DataFrame":
             if shape := getattr(value, "shape", ()):
                 value = tuple(value[item] for item in np.ndindex(shape))
             symbol = symbols.get(entry.name, about(entry).symbol)
-            rows.append((entry.name.replace("_", " "), symbol, value, about(entry).unit))
+            rows.append((entry.name, symbol, value, about(entry).unit))
     table = pd.DataFrame(rows, columns=["input", "symbol", "value", "unit"], dtype=object)
     table.attrs["formats"] = {"symbol": "symbol", "value": "exact"}
     return table.drop(columns=[name for name in ("symbol", "unit") if not table[name].any()])

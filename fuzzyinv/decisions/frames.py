@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from fuzzyinv.checks import InputError
-from fuzzyinv.decisions import marks
+from fuzzyinv.decisions.inputs import inputs_of
+from fuzzyinv.decisions.measures import budget_end
 from fuzzyinv.decisions.model import Model, planner_of
-from fuzzyinv.decisions.solution import Solution
+from fuzzyinv.decisions.solution import Solution, objective_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,9 +40,27 @@ def row(best: Solution, results: Mapping[str, Any], keys: list[str]) -> dict[str
     return policy | dict(results) | {"on_bound": stopped}
 
 
-def own_details(best: Solution) -> dict[str, Any]:
-    """Return the details that the model's author marked as such."""
-    return {name: best.details[name] for name in marks.names_with(type(best.model), marks.detail)}
+def named_details(best: Solution, names: Iterable[str], taken: Collection[str]) -> dict[str, Any]:
+    """Return some details by their headings. One whose name is taken gets a prefix."""
+    return {f"detail_{name}" if name in taken else name: best.details[name] for name in names}
+
+
+def assured(best: Solution, confidence: float) -> dict[str, Any]:
+    """Return the budget, or the assured profit, that holds with this credibility."""
+    level, side = budget_end(confidence)
+    budget = best.fuzzy_cost.cut(level)[side]
+    return {"assured_profit": 0 - budget} if objective_of(best) == "profit" else {"budget": budget}
+
+
+def is_unmeasured(best: Solution) -> bool:
+    """Say whether the cost is a signed distance although the criterion optimised something else."""
+    others = ("most_likely", "minimax_regret", "credibility")
+    return best.criterion in others and bool(inputs_of(best.model).fuzzy)
+
+
+def assured_notes(confidence: float) -> dict[str, str]:
+    """Say what those columns show."""
+    return dict.fromkeys(("budget", "assured_profit"), f"holds with credibility {confidence:g}")
 
 
 def noted(frame: pd.DataFrame, notes: Mapping[str, str], corner: str | None) -> pd.DataFrame:
@@ -58,8 +77,11 @@ def table(
 
     shape = np.shape(next(iter(rows.values()))[objective])
     columns: dict[str, Any] = {}
-    for name in next(iter(rows.values())):
-        cells = [row[name] for row in rows.values()]
+    # An optional input may bring a decision that the other rows lack.
+    for name in dict.fromkeys(
+        k for row in sorted(rows.values(), key=len, reverse=True) for k in row
+    ):
+        cells = [row.get(name, np.nan) for row in rows.values()]
         if np.ndim(cells[0]) > len(shape):  # in a chain, an entry per buyer beside one cost
             columns[name] = [tuple(cell.tolist()) for cell in cells]
         else:

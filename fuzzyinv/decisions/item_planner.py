@@ -26,6 +26,7 @@ from fuzzyinv.decisions.choice import Choice, gathered
 from fuzzyinv.decisions.choosing import choose, exact_items
 from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.criteria import MOST_LIKELY, Criterion
+from fuzzyinv.decisions.details import by_item, without_noise
 from fuzzyinv.decisions.feasibility import refuse_infeasible, refuse_none_feasible, warn_of_bounds
 from fuzzyinv.decisions.inputs import Inputs, InputSet, Policy
 from fuzzyinv.decisions.measures import Goal, Measure, PointMean
@@ -210,14 +211,16 @@ class ItemPlanner(Planner):
         return probed(self._problem, policy).cuts(policy)
 
     def _fuzzy_details(self, policy: Policy) -> dict[str, FuzzyNumber]:
-        def detail(name: str, /, **point: Array) -> Array:
-            decisions = {decision: point.pop(decision) for decision in policy}
-            return self.details(decisions, self.given.at(point))[name]
-
         fuzzy = {name: FuzzyNumber(cuts) for name, cuts in self.given.fuzzy.items()}
         point: dict[str, Any] = {**self.given.modes, **fuzzy, **policy}
-        names = self.details(policy, self.given.likely())
-        return {name: extend(partial(detail, name), **point) for name in names}
+
+        def extension(name: str) -> FuzzyNumber:
+            try:
+                return extend(lambda **at: self._details_at(at)[name], **point)
+            except InputError as error:
+                raise InputError(f"The detail {name} has no fuzzy value. {error}") from error
+
+        return {name: extension(name) for name in self._details_at(self.given.modes | policy)}
 
     def _optimality(self, policy: Policy, goal: object, held: tuple[str, ...]) -> Optimality:
         if not isinstance(goal, Goal):
@@ -225,12 +228,22 @@ class ItemPlanner(Planner):
                 "optimality cannot judge minimax_regret, whose best policy lies at a kink, "
                 "where two futures tie; see worst_regret in compare."
             )
+        stopped = self.on_bounds({name: policy[name] for name in policy if name not in held})
         with _trying():
-            return optimality(replace(self._problem, pins=policy), goal, held)
+            return optimality(replace(self._problem, pins=policy), goal, held, stopped)
 
     def _details(self, policy: Policy, mean: PointMean, shape: Shape) -> Point:
-        details = mean.over(self.given, lambda point: self.details(policy, self.given.at(point)))
-        return {name: expanded(np.asarray(value, float), shape) for name, value in details.items()}
+        def summed_up(policy: Policy) -> Point:
+            point = self.given.modes | policy
+            return mean.over(self.given, lambda at: by_item(self._details_at, point | at, shape))
+
+        searched = () if self.theory.algorithm else policy.keys() - self._counts
+        details = without_noise(summed_up, policy, searched)
+        return {name: np.asarray(value, float) for name, value in details.items()}
+
+    def _details_at(self, point: Point) -> Point:
+        inputs = {name: point[name] for name in self.given.inputs}
+        return self.details({name: point[name] for name in self.decisions}, self.given.at(inputs))
 
 
 @contextmanager

@@ -239,7 +239,7 @@ class Model(ABC):
         for name, method in marks.marked(self, marks.detail).items():
             subject = f"{type(self).__name__}.{name}"
             value = called(subject, method, policy, x)
-            if isinstance(value, tuple) or np.asarray(value).dtype.kind not in "iufb":
+            if isinstance(value, tuple | list) or np.asarray(value).dtype.kind not in "iufb":
                 raise InputError(
                     f"{subject} returned {reprlib.repr(value)}, but a detail is one number; number "
                     "the cases, or give each quantity an @fi.detail of its own.\n"

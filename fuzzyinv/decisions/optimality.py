@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from fuzzyinv.checks import Array, plain
-from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.measures import Goal
 from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.search.box import Box
-from fuzzyinv.search.derivatives import derivatives
+from fuzzyinv.search.derivatives import STEP, Derivatives, derivatives
 from fuzzyinv.search.lines import is_below
 from fuzzyinv.search.newton import active_set
 from fuzzyinv.search.program import Program
@@ -25,6 +25,7 @@ _LEVEL = 1e-4  # a slope is zero if this share of the decisions would make it so
 _BINDS = 1e-7  # and likewise a margin
 _TIE = 1e-11  # a change by less than this share of the cost is rounding error
 _FLAT = 1e-6  # a curvature under this share of the greatest may have either sign
+_RESOLVED = 1e-2  # a scale suits the differences if the cost bends by this share over it
 
 
 class Conditions(NamedTuple):
@@ -60,11 +61,17 @@ class Optimality:
         binds, positive minors show a least cost, and signs −, +, −, ... a greatest profit.
     binding, multipliers : dict
         For each constraint, whether it binds, and what one more unit of its margin would gain.
-        `binding` also names any decision that lies on an end of its range.
+        That is NaN where the test does not apply: at a kink or a jump, for True or False, and
+        where the constraint stops a whole decision. `binding` also names any real decision that
+        lies on an end of its range.
+    whole : tuple of str
+        The whole decisions, which have no derivatives.
     verdict : str
         ``local optimum``: the slopes vanish but for what binds, ends of ranges included; every
-        move along that does worse; and so does one step of a whole decision. That says nothing of
-        distant policies. Otherwise ``not stationary``; ``saddle``, as a worst point is too;
+        move along that does worse; and so does one step of a whole decision, with all the others
+        kept fixed. That says nothing of distant policies, nor of such a step with the real
+        decisions chosen anew. ``on a bound`` is the same on an end of a range that is no true
+        limit. Otherwise ``not stationary``; ``saddle``, as a worst point is too;
         ``inconclusive``, if some move has no curvature; or ``test does not apply``, at a kink or
         a jump.
     """
@@ -74,6 +81,7 @@ class Optimality:
     minors: Array
     binding: dict[str, Any]
     multipliers: dict[str, Any]
+    whole: tuple[str, ...]
     verdict: Any
 
     def to_frame(self) -> pd.DataFrame:
@@ -91,20 +99,34 @@ class Optimality:
             limits = pd.DataFrame({"binds": binding, "multiplier": multipliers})
             parts: list[Any] = [slopes.rename("derivative"), hessian, minors, limits]
             tables.append(pd.concat([part for part in parts if len(part)] or parts, axis=1))
+        notes = [] if np.ndim(self.verdict) else [f"Verdict: {self.verdict}"]
+        if np.any(self.verdict == "on a bound"):
+            notes.append("A better policy may lie beyond the end of a range")
+        if self.whole:
+            notes.append(f"Steps of {', '.join(self.whole)} kept the other decisions fixed")
+        if unknown := [name for name, price in self.multipliers.items() if np.isnan(price).any()]:
+            notes.append(f"No multiplier for {', '.join(unknown)}: the test does not apply")
         if np.ndim(self.verdict):
             judged = [table.assign(verdict=self.verdict.flat[k]) for k, table in enumerate(tables)]
-            return pd.concat(dict(enumerate(judged)), names=["item"])
-        tables[0].attrs["notes"] = {None: f"Verdict: {self.verdict}"}
-        return tables[0].rename_axis(columns=self.verdict)
+            frame = pd.concat(dict(enumerate(judged)), names=["item"])
+        else:
+            frame = tables[0].rename_axis(columns=self.verdict)
+        frame.attrs["notes"] = {None: ". ".join(notes)} if notes else {}
+        return frame
 
 
-def optimality(problem: Problem, goal: Goal, held: tuple[str, ...]) -> Optimality:
-    """Judge the policy that a problem's pins make up, as a choice of all but the `held`."""
+def optimality(
+    problem: Problem, goal: Goal, held: tuple[str, ...], stopped: Mapping[str, Any]
+) -> Optimality:
+    """Judge the policy that a problem's pins make up, as a choice of all but the `held`.
+
+    A decision is `stopped` where it lies on an end of its range that is no true limit.
+    """
     parts = []
     for _, block in problem.blocks(64):
         program, point = program_around(block, goal)
         is_held = np.isin(list(problem.ranges), held)[:, None, None]
-        parts.append(conditions(program.fixing(is_held), point))
+        parts.append(conditions(_resolving(program.fixing(is_held), point), point))
     slopes, hessian, prices, binds, is_on_end, _, verdict = (
         np.concatenate(each) for each in zip(*parts, strict=True)
     )
@@ -130,8 +152,11 @@ def optimality(problem: Problem, goal: Goal, held: tuple[str, ...]) -> Optimalit
         if is_on_end[:, at].any():
             binding[name] = by_item(is_on_end[:, at])
     named = {name: by_item(sign * slopes[:, at] + 0.0) for name, at in real.items()}
+    for is_stopped in stopped.values():
+        verdict[np.ravel(is_stopped) & (verdict == "local optimum")] = "on a bound"
+    whole = tuple(name for name in problem.ranges if name not in (*real, *held))
     return Optimality(
-        named, by_item(hessian), by_item(minors), binding, multipliers, by_item(verdict)
+        named, by_item(hessian), by_item(minors), binding, multipliers, whole, by_item(verdict)
     )
 
 
@@ -142,14 +167,14 @@ def program_around(problem: Problem, goal: Goal) -> tuple[Program, Array]:
     parts = [(at, names.index(each.whole)) for at, each in enumerate(ranges) if each.whole]
 
     def cost(points: Array, items: Any) -> Array:
-        part, policy = pricing.take(items), _named(names, points)
+        part, policy = pricing.take(items), dict(zip(names, points, strict=True))
         # A fixed rule would show a kink at each of its levels, where the true mean has none.
         if summary.is_rule:
             return part.cost(policy, goal.measure)
         return part.summarised(policy, summary)
 
     def margins(points: Array, items: Any) -> Array:
-        own = pricing.take(items).margins(_named(names, points))
+        own = pricing.take(items).margins(dict(zip(names, points, strict=True)))
         return np.array([*own, *(points[whole] - points[part] for part, whole in parts)])
 
     table = np.empty((4, len(names), *problem.shape))
@@ -168,7 +193,7 @@ def program_around(problem: Problem, goal: Goal) -> tuple[Program, Array]:
 
 def conditions(program: Program, point: Array) -> Conditions:
     """Judge one feasible point of each problem, by the conditions of Karush, Kuhn and Tucker."""
-    box, local, count = program.box, derivatives(program, point), len(point)
+    box, local, count = program.box, _extrapolated(program, point), len(point)
     scale, cost = box.scale(point)[:, 0].T, local.values[:, 0]
     is_smooth = program.is_real[:, 0].T & ~local.is_rough
     unit = np.eye(count) * is_smooth[:, None]
@@ -197,8 +222,11 @@ def conditions(program: Program, point: Array) -> Conditions:
     # A constraint that binds without a price may still forbid the move that would do better.
     is_loose = (np.abs(normals @ along) < 1e-6).all(axis=(1, 2))
     has_kink = local.is_rough.any(axis=1)
+    a_step_gains, stops = _steps(program, point)
+    has_price = binds[:, own] & (lengths[:, own] > 0)
+    binding = binds[:, own] | stops
     verdicts = {
-        "not stationary": ~is_level | _a_step_gains(program, point),
+        "not stationary": ~is_level | a_step_gains,
         "test does not apply": has_kink,
         "local optimum": (bends > least).sum(axis=1) == np.einsum("pii->p", along).round(),
         "saddle": (bends < -least).any(axis=1) & is_loose,
@@ -207,22 +235,55 @@ def conditions(program: Program, point: Array) -> Conditions:
     return Conditions(
         slopes=np.where(np.abs(slope) > noise, slope, 0) / scale,
         hessian=local.curvatures[:, 0] / scale[:, None] / scale[..., None],
-        multipliers=np.where(has_kink[:, None] & binds[:, own], np.nan, prices),
-        binds=binds[:, own],
+        multipliers=np.where(has_kink[:, None] & binding | stops & ~has_price, np.nan, prices),
+        binds=binding,
         is_on_end=np.logical_or(*np.split(binds[:, -2 * count :], 2, axis=1)) & is_smooth,
         level=point[:, 0].T - box.scale(point)[:, 0].T * move,
         verdict=np.select(list(verdicts.values()), list(verdicts), "inconclusive"),
     )
 
 
-def _a_step_gains(program: Program, point: Array) -> Any:
-    """Say where one step of a whole decision does better, while the other decisions stay."""
+def _steps(program: Program, point: Array) -> tuple[Any, Any]:
+    """Move each decision alone: a whole one by a step, and a real one by a hair.
+
+    Say where such a step does better, and which constraints stop a move that might.
+    """
     box, unit = program.box, np.eye(len(point))
-    steps = np.hstack([0 * unit[:, :1], unit, -unit])[..., None] * box.step * program.is_free
-    values = program.values(np.clip(point + steps, box.low, box.high))
-    is_allowed = (values[1:] >= np.minimum(values[1:, :1], 0)).all(axis=0)
-    return (is_allowed & is_below(values[0], values[0, 0], _TIE)).any(axis=0)
+    moves = np.hstack([0 * unit[:, :1], unit, -unit])[..., None] * program.is_free
+    sizes = np.where(box.step > 0, box.step, _BINDS * box.scale(point))
+    values = program.values(np.clip(point + moves * sizes, box.low, box.high))
+    cost, breaks = values[0], values[1:] < np.minimum(values[1:, :1], 0)
+    gains = is_below(cost, cost[0], _TIE) & (moves * box.step).any(axis=0)
+    stops = breaks & ((cost < cost[0]) | np.isinf(cost))
+    return (gains & ~breaks.any(axis=0)).any(axis=0), stops.any(axis=1).T
 
 
-def _named(names: list[str], points: Array) -> Policy:
-    return dict(zip(names, points, strict=True))
+def _resolving(program: Program, point: Array) -> Program:
+    """Give each decision the least scale at which its curvature stands clear of rounding error."""
+    scale, is_open = program.box.scale(point), program.is_real
+    size = np.abs(point) + 1e-6 * program.box.width * (program.box.low <= 0)
+    while is_open.any():
+        local = derivatives(_scaled(program, point, np.where(is_open, size, scale)), point)
+        bend = np.abs(np.einsum("pii->ip", local.curvatures[:, 0]))[:, None]
+        scale = np.where(is_open & (bend > 0), size, scale)
+        is_faint = (bend < _RESOLVED * np.abs(local.values[:, 0])) & ~local.is_rough.T[:, None]
+        is_open, size = is_open & is_faint & (size < program.box.width), 4 * size
+    return _scaled(program, point, scale)
+
+
+def _extrapolated(program: Program, point: Array) -> Derivatives:
+    """Return the derivatives; near an end of a range, by a parabola through three further in."""
+    box, scale = program.box, program.box.scale(point)
+    reach = 2 * STEP * scale * program.is_real
+    inward = np.clip(point, box.low + reach, box.high - reach) - point
+    if not (inward * program.is_real).any():
+        return derivatives(program, point)
+    centres = (point + count * inward for count in (1, 2, 3))
+    near, middle, far = (derivatives(_scaled(program, at, scale), at) for at in centres)
+    values, slopes, curvatures = (3 * (near[k] - middle[k]) + far[k] for k in range(3))
+    is_rough = near.is_rough | middle.is_rough | far.is_rough
+    return Derivatives(values, slopes * ~is_rough[:, None], curvatures, is_rough)
+
+
+def _scaled(program: Program, point: Array, scale: Array) -> Program:
+    return replace(program, box=program.box._replace(origin=point - scale))

@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike
 
 from fuzzyinv import progress
 from fuzzyinv.checks import Array, InputError, as_array, refuse_unknown, require, short
-from fuzzyinv.decisions import frames
-from fuzzyinv.decisions.criteria import CriterionLike
+from fuzzyinv.decisions import frames, marks
+from fuzzyinv.decisions.choice import Choice
+from fuzzyinv.decisions.criteria import CREDIBILITY, CriterionLike, checked_confidence, look_up
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.inputs import inputs_of
 from fuzzyinv.decisions.model import Model, planner_of
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
 
 _CHANGES = (-0.2, -0.1, 0.1, 0.2)
 _MOST_ITEMS = 100_000  # in one model of all the rows; more would save no time
+# A smaller change, as a share, is the error of a search. The cost is flat at its least.
+_COST_NOISE, _NOISE = 1e-12, 1e-8
 
 
 class _Row(NamedTuple):
@@ -86,8 +89,10 @@ def sensitivity(
         `cost`, and `cost_change`, the difference from the unchanged model's cost. With `values` or
         `spreads`, a column `value` or `spread` replaces `change`. A profit model has `profit` and
         `profit_change`. Each method marked as a `detail` adds a column, as in `Solution.details`.
-        If a search ended on an end of a range that is no true limit, a column `on_bound` names
-        the decision in those rows.
+        Under "credibility", `cost` is the signed distance, and `budget` or `assured_profit` is what
+        was optimised. If a search ended on an end of a range that is no true limit, a column
+        `on_bound` names the decision; with "(base)" if only the unchanged model's did. A decision
+        that an optional input brings is NaN in rows without it, and so is its change in per cent.
 
     Warns
     -----
@@ -114,6 +119,9 @@ def sensitivity(
     steps = _steps(model, changes, spreads, inputs) if values is None else _values(model, values)
     rows = [_Row(name, kind, step) for name, each in steps.items() for step in each.tolist()]
     given, keys = inputs_of(model), ["input", kind]
+    own = marks.names_with(type(model), marks.detail)
+    level = checked_confidence(confidence) if criterion == CREDIBILITY.name else None
+    taken = [kind, *(frames.assured_notes(level) if level else ())]
 
     def solve(variant: Model) -> Solution:
         return variant.solve(criterion, confidence=confidence, **pins)
@@ -121,37 +129,43 @@ def sensitivity(
     def cells(best: Solution) -> dict[str, Any]:
         name = objective_of(best)
         results = {name: getattr(best, name)} | ({} if relative else {f"{name}_change": best.cost})
-        return frames.row(best, results | frames.own_details(best), keys)
+        results |= frames.assured(best, level) if level else {}
+        return frames.row(best, results | frames.named_details(best, own, taken), keys)
 
     with progress.task(f"Varying the inputs of {type(model).__name__}"):
         usual = solve(model)
         before = dict.fromkeys(steps, cells(usual))
-        for name in given.fuzzy.keys() & steps if kind == "value" else ():
+        crisp = [name for name in steps if kind == "value" and name in given.fuzzy]
+        for name in crisp:
             before[name] = cells(solve(model.replace(**{name: given.modes[name]})))
         variants, refused = _attempted(rows, lambda row: _changed(model, row))
-        results = _solved_together(usual, list(variants), lambda stack: cells(solve(stack)))
-        if results is None:
-            results, unsolved = _attempted(list(variants), lambda row: cells(solve(variants[row])))
-            refused += unsolved
+        solved = _solved_together(usual, variants, solve)
+        results, unsolved = _attempted(
+            list(variants), lambda row: cells(solved.get(row) or solve(variants[row]))
+        )
+        refused += unsolved
 
     if not results:
         raise InputError(" ".join(["No row is left; give other inputs or changes.", *refused]))
     if refused:
         warnings.warn("\n".join(["sensitivity leaves out these rows:", *refused]), stacklevel=2)
-    objective, compared = objective_of(usual), {}
-    in_per_cent = [name for name in cells(usual) if relative and name != "on_bound"]
-    for row, new in results.items():
-        old = before[row.name]
-        effects = {name: _per_cent(new[name], old[name]) for name in in_per_cent}
-        effects = effects or {f"{objective}_change": new[objective] - old[objective]}
-        compared[row.name, row.label] = new | effects
+    objective = objective_of(usual)
+    compared = {
+        (row.name, row.label): _compared(new, before[row.name], objective, relative)
+        for row, new in results.items()
+    }
     table = frames.table(compared, keys, objective).reset_index()
-    table.attrs["formats"] = dict.fromkeys(in_per_cent, "per cent")
-    table.attrs["formats"][kind] = "share" if kind == "change" else "exact"
-    notes = detail_notes(usual, frames.own_details(usual))
-    corner = ["in %"] if relative else []
-    corner += {f"details {note}" for note in notes.values()}
-    return frames.noted(table, notes, "; ".join(corner) or None)
+    in_per_cent = table.columns.drop([*keys, "item", "on_bound"], errors="ignore")
+    table.attrs["formats"] = dict.fromkeys(in_per_cent if relative else (), "per cent")
+    table.attrs["steps"] = table[kind].unique().tolist()
+    details = detail_notes(usual, frames.named_details(usual, own, taken))
+    notes: dict[Any, str] = frames.assured_notes(level) if level else {}
+    notes |= {objective: "signed distance"} if frames.is_unmeasured(usual) else {}
+    remarks = ["in %"] if relative else []
+    remarks += [f"{name} compared with its crisp mode" for name in crisp]
+    notes |= {None: f"Changes: {'; '.join(remarks)}"} if remarks else {}
+    remarks += {f"details {way}" for way in details.values()}
+    return frames.noted(table, details | notes, "; ".join(remarks) or None)
 
 
 def _steps(
@@ -202,8 +216,8 @@ def _attempted(rows: list[_Row], work: Callable[[_Row], Any]) -> tuple[dict[_Row
 
 
 def _solved_together(
-    usual: Solution, rows: list[_Row], cells: Callable[[Model], dict[str, Any]]
-) -> dict[_Row, dict[str, Any]] | None:
+    usual: Solution, rows: Mapping[_Row, Model], solve: Callable[[Model], Solution]
+) -> dict[_Row, Solution]:
     """Solve all the rows as the items of one model, unless they must take turns.
 
     They must for a chain, whose arrays are its buyers; for a model that is written for one item
@@ -213,22 +227,40 @@ def _solved_together(
     model, items = usual.model, np.shape(usual.cost)
     takes_items = planner_of(model).takes_items and type(model).solve is Model.solve
     if not (takes_items and 0 < len(rows) * math.prod(items) <= _MOST_ITEMS):
-        return None
+        return {}
     try:
         changed = {}
         for name in dict.fromkeys(row.name for row in rows):
             terms = [row.terms() if row.name == name else (1, 0, 0) for row in rows]
             columns = np.transpose(terms).reshape(3, -1, *(1,) * len(items))
             changed[name] = _moved(model, name, *columns)
-        results = cells(model.replace(**changed))
+        stack = solve(model.replace(**changed))
     except (TypeError, ValueError):
-        return None
-    return {
-        row: {name: values[place] for name, values in results.items()}
-        for place, row in enumerate(rows)
-    }
+        return {}
+    # Each row gets its own solution, since a detail may be written for one item only.
+    solved, rule = {}, look_up(stack.criterion or "")
+    for place, (row, variant) in enumerate(rows.items()):
+        policy = {name: np.array(each[place], float) for name, each in stack.policy.items()}
+        choice = Choice(policy, stack.proven_optimal[place], np.asarray(stack.cost)[place, ...])
+        priced = planner_of(variant).price(choice, rule)
+        solved[row] = Solution(variant, stack.criterion, priced, stack.pinned)
+    return solved
 
 
 @np.errstate(all="ignore")
-def _per_cent(new: Any, old: Any) -> Array:
-    return np.where(new == old, 0, 100 * np.subtract(new, old, dtype=float) / np.abs(old))
+def _compared(
+    new: dict[str, Any], old: dict[str, Any], objective: str, relative: bool
+) -> dict[str, Any]:
+    """Return a row with its change in cost or, if `relative`, with all results in per cent."""
+
+    def change(name: str) -> Array:
+        before, noise = old.get(name, np.nan), _COST_NOISE if name == objective else _NOISE
+        change = np.subtract(new[name], before, dtype=float)
+        size = np.abs(before) / 100 if relative else 1
+        return np.where(np.abs(change) <= noise * np.abs(before), 0, change / size)
+
+    is_base = (new["on_bound"] == "") & (old["on_bound"] != "")
+    on_bound = np.where(is_base, old["on_bound"] + " (base)", new["on_bound"]).astype(object)
+    if relative:
+        return {name: change(name) for name in new if name != "on_bound"} | {"on_bound": on_bound}
+    return new | {f"{objective}_change": change(objective), "on_bound": on_bound}

@@ -199,10 +199,12 @@ def outcome(solution: Solution) -> dict[str, Any]:
 
 def detail_notes(solution: Solution, names: Collection[str]) -> dict[str, str]:
     """Say which value of some details a table shows, if they have more than one."""
-    if not inputs_of(solution.model).fuzzy:
-        return {}
-    is_mean = isinstance(solution.criterion, ByVertices)
-    return dict.fromkeys(names, "by vertices" if is_mean else "at the modes")
+    return dict.fromkeys(names, way_of_details(solution)) if inputs_of(solution.model).fuzzy else {}
+
+
+def way_of_details(solution: Solution) -> str:
+    """Say where the details were taken."""
+    return "by vertices" if isinstance(solution.criterion, ByVertices) else "at the modes"
 
 
 def _read_only(values: Any, kind: type | None = None) -> Any:

@@ -37,8 +37,9 @@ def to_latex(
     r"""Return a table as LaTeX, for a document that has ``\usepackage{booktabs}``.
 
     All text is escaped, the caption and the headings too. Row numbers are left out; any other
-    index is kept. A polygon is printed as its vertices. The package's own tables bring their
-    notes, which say what a column shows, and print a change of 0.25 as +25%.
+    index is kept, and not rounded. A polygon is printed as its vertices. The package's own tables
+    bring their notes, which say what a column shows. A sensitivity's `change` of 0.25 is printed
+    as +25%, unless you have altered or renamed it.
 
     The table fits the page of an ``article``. If it must, it wraps its headings and long text,
     and takes a smaller font. One that is still too wide is split into blocks of columns, and one
@@ -92,21 +93,24 @@ def to_latex(
         )
     if label is not None and not re.fullmatch(r"[\w:./ -]+", str(label)):
         raise InputError(f"label is {label!r}; use only letters, digits and any of _ : . / -")
+    width = table.shape[1]
     if table.index.names != [None] or not pd.api.types.is_integer_dtype(table.index):
         names = [name or "" for name in table.index.names]
         table = table.reset_index(names=names, allow_duplicates=True)
     places = _read_decimals(digits, decimals, table)
-    replacements, formats = _read_labels(labels, table), table.attrs.get("formats", {})
+    replacements = _read_labels(labels, table)
 
     def text(value: Any) -> Cell:
         return replacements.get(str(value)) or pieces(value)
 
     columns = []
-    for key, column in table.items():
+    for place, (key, column) in enumerate(table.items()):
         values = ["" if is_na else v for v, is_na in zip(column, column.isna(), strict=True)]
         side = "r" if pd.api.types.is_numeric_dtype(column) else "l"
         head = _joined(map(text, _parts(key)), " ")
-        cells = _cells(values, text, digits or 6, places.get(key), formats.get(key))
+        is_index = place < table.shape[1] - width
+        form = "exact" if is_index else _form(key, column, table.attrs)
+        cells = _cells(values, text, digits or 6, places.get(str(key)), form)
         columns.append(Column(side, head, cells))
 
     is_float = caption is not None or label is not None
@@ -138,7 +142,7 @@ def _read_decimals(digits: object, decimals: Any, table: pd.DataFrame) -> Mappin
     if digits is not None and isinstance(decimals, int):
         raise InputError("to_latex got both digits and decimals; give one of them.")
     refuse_unknown("column in decimals", map(str, by_column), [str(key) for key in table])
-    return by_column
+    return {str(key): value for key, value in by_column.items()}
 
 
 def _read_labels(labels: Mapping[Any, str] | None, table: pd.DataFrame) -> dict[str, Cell]:
@@ -207,6 +211,14 @@ def _floats(parts: list[list[str]], caption: str | None, label: str | None) -> l
 
 def _bare(parts: list[list[str]]) -> list[str]:
     return [line for part in parts for line in (r"\par\bigskip", *part)][1:]
+
+
+def _form(key: Any, column: pd.Series[Any], attrs: Mapping[Any, Any]) -> str | None:
+    """Return a column's form. A sensitivity's steps go by their values, which an edit would end."""
+    form: str | None = attrs.get("formats", {}).get(key)
+    if not form and column.dtype == float and column.isin(attrs.get("steps", [])).all():
+        return "share" if key == "change" else "exact"
+    return form
 
 
 def _cells(

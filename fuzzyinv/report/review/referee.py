@@ -98,8 +98,8 @@ def referee(
         optimal, point
             Whether the printed digits are those of a best policy, however small the gap; and the
             first of these that a policy with them is: ``optimum``; ``local optimum``, which no
-            small change and no step of a whole decision improves; ``saddle``, as a worst point
-            is too; ``not stationary``; ``infeasible``.
+            small change improves, nor a step of a whole decision with the others kept fixed;
+            ``saddle``, as a worst point is too; ``not stationary``; ``infeasible``.
         reading
             Only where a row has several, the one that fits it best. One number for a fuzzy input
             is ``crisp``, or the mode to which it is ``scaled``; ``20%`` may also be a ``change``.
