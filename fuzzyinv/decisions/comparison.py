@@ -182,7 +182,7 @@ def _for_a_manuscript(
     is_fuzzy, rows = bool(inputs_of(model).fuzzy), {}
     ways = {way_of_details(best) for best in solutions.values() if is_fuzzy}
     for label, best in solutions.items():
-        row = outcome(best) | (frames.assured(best, confidence) if confidence else {})
+        row = outcome(best) | frames.assured(best, confidence)
         row |= {"details": way_of_details(best)} if len(ways) > 1 else {}
         details = frames.named_details(best, best.details, row)
         if is_fuzzy and planner_of(model).takes_items:
@@ -192,9 +192,7 @@ def _for_a_manuscript(
     for name, heading in zip(best.details, details, strict=True):
         if name + _MEAN in table and np.allclose(table[heading], table[name + _MEAN], 1e-9, 0):
             del table[name + _MEAN]
-    notes = frames.assured_notes(confidence) if confidence else {}
-    if others := [str(label) for label, each in solutions.items() if frames.is_unmeasured(each)]:
-        notes[objective_of(best)] = f"signed distance in {', '.join(others)}"
+    notes = frames.cost_notes(solutions.values(), confidence)
     notes |= {name + _MEAN: "signed distance over all possible inputs" for name in best.details}
     way = ways.pop() if len(ways) == 1 and details else None
     notes |= dict.fromkeys(details, way) if way else {}

@@ -17,6 +17,8 @@ from fuzzyinv.decisions.solution import Solution, objective_of
 if TYPE_CHECKING:
     import pandas as pd
 
+ASSURED = ("budget", "assured_profit")
+_OTHERS = ("most_likely", "minimax_regret", "credibility")
 _ON_BOUND = "on an end of its range, so a better policy may lie beyond it"
 
 
@@ -45,22 +47,21 @@ def named_details(best: Solution, names: Iterable[str], taken: Collection[str]) 
     return {f"detail_{name}" if name in taken else name: best.details[name] for name in names}
 
 
-def assured(best: Solution, confidence: float) -> dict[str, Any]:
-    """Return the budget, or the assured profit, that holds with this credibility."""
+def assured(best: Solution, confidence: float | None) -> dict[str, Any]:
+    """Return the budget, or the assured profit, that holds with any credibility that is given."""
+    if not confidence:
+        return {}
     level, side = budget_end(confidence)
     budget = best.fuzzy_cost.cut(level)[side]
     return {"assured_profit": 0 - budget} if objective_of(best) == "profit" else {"budget": budget}
 
 
-def is_unmeasured(best: Solution) -> bool:
-    """Say whether the cost is a signed distance although the criterion optimised something else."""
-    others = ("most_likely", "minimax_regret", "credibility")
-    return best.criterion in others and bool(inputs_of(best.model).fuzzy)
-
-
-def assured_notes(confidence: float) -> dict[str, str]:
-    """Say what those columns show."""
-    return dict.fromkeys(("budget", "assured_profit"), f"holds with credibility {confidence:g}")
+def cost_notes(solutions: Iterable[Solution], confidence: float | None) -> dict[Any, str]:
+    """Say what those columns show, and the cost where a criterion optimised something else."""
+    notes = dict.fromkeys(ASSURED if confidence else (), f"holds with credibility {confidence}")
+    others = [one for one in solutions if one.criterion in _OTHERS and inputs_of(one.model).fuzzy]
+    names = " or ".join(dict.fromkeys(str(each.criterion) for each in others))
+    return notes | {objective_of(each): f"under {names}, the signed distance" for each in others}
 
 
 def noted(frame: pd.DataFrame, notes: Mapping[str, str], corner: str | None) -> pd.DataFrame:

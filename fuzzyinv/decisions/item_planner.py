@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -26,7 +26,6 @@ from fuzzyinv.decisions.choice import Choice, gathered
 from fuzzyinv.decisions.choosing import choose, exact_items
 from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.criteria import MOST_LIKELY, Criterion
-from fuzzyinv.decisions.details import by_item, without_noise
 from fuzzyinv.decisions.feasibility import refuse_infeasible, refuse_none_feasible, warn_of_bounds
 from fuzzyinv.decisions.inputs import Inputs, InputSet, Policy
 from fuzzyinv.decisions.measures import Goal, Measure, PointMean
@@ -46,6 +45,7 @@ from fuzzyinv.fuzzy.number import FuzzyNumber
 from fuzzyinv.stocks.failures import on_trial
 
 _PARTS_OF_A_DRAWN_RULE = 6
+_TRIED_ALONE = 8
 _PROBES_OF_A_SURFACE = 8  # a probe takes as long as pricing fifty policies
 
 
@@ -233,13 +233,30 @@ class ItemPlanner(Planner):
             return optimality(replace(self._problem, pins=policy), goal, held, stopped)
 
     def _details(self, policy: Policy, mean: PointMean, shape: Shape) -> Point:
-        def summed_up(policy: Policy) -> Point:
-            point = self.given.modes | policy
-            return mean.over(self.given, lambda at: by_item(self._details_at, point | at, shape))
+        def at(policy: Policy) -> Point:
+            return mean.over(self.given, lambda point: self.details(policy, self.given.at(point)))
 
-        searched = () if self.theory.algorithm else policy.keys() - self._counts
-        details = without_noise(summed_up, policy, searched)
-        return {name: np.asarray(value, float) for name, value in details.items()}
+        self._refuse_merging(self.given.modes | policy, shape)
+        details = at(policy)
+        # A search stops a hair short of a constraint. What that hair explains, as a slack, is 0.
+        for decision in () if self.theory.algorithm else policy.keys() - self._counts:
+            with suppress(InputError):  # a detail may have no value beyond a constraint
+                for name, moved in at(policy | {decision: policy[decision] * (1 + 1e-6)}).items():
+                    is_noise = abs(details[name]) < 1e-4 * abs(moved - details[name])
+                    details[name] = np.where(is_noise, 0, details[name])
+        return {name: expanded(np.asarray(value, float), shape) for name, value in details.items()}
+
+    def _refuse_merging(self, point: Point, shape: Shape) -> None:
+        """Refuse a detail that has several entries, or another value for an item alone."""
+        together, count = self._details_at(point), math.prod(shape)
+        for item in np.linspace(0, count - 1, min(count, _TRIED_ALONE), dtype=int):
+            one = {name: np.asarray(expanded(v, shape).flat[item]) for name, v in point.items()}
+            for name, alone in self._details_at(one).items():
+                among_others = (
+                    np.nan if np.ndim(alone) else expanded(together[name], shape).flat[item]
+                )
+                cure = "is not one number for each item; read x entry by entry, as np.maximum does."
+                require(np.allclose(alone, among_others), f"The detail {name}", cure)
 
     def _details_at(self, point: Point) -> Point:
         inputs = {name: point[name] for name in self.given.inputs}

@@ -13,8 +13,7 @@ from numpy.typing import ArrayLike
 from fuzzyinv import progress
 from fuzzyinv.checks import Array, InputError, as_array, refuse_unknown, require, short
 from fuzzyinv.decisions import frames, marks
-from fuzzyinv.decisions.choice import Choice
-from fuzzyinv.decisions.criteria import CREDIBILITY, CriterionLike, checked_confidence, look_up
+from fuzzyinv.decisions.criteria import CREDIBILITY, CriterionLike, checked_confidence
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.inputs import inputs_of
 from fuzzyinv.decisions.model import Model, planner_of
@@ -121,7 +120,7 @@ def sensitivity(
     given, keys = inputs_of(model), ["input", kind]
     own = marks.names_with(type(model), marks.detail)
     level = checked_confidence(confidence) if criterion == CREDIBILITY.name else None
-    taken = [kind, *(frames.assured_notes(level) if level else ())]
+    taken = [kind, *(frames.ASSURED if level else ())]
 
     def solve(variant: Model) -> Solution:
         return variant.solve(criterion, confidence=confidence, **pins)
@@ -129,8 +128,8 @@ def sensitivity(
     def cells(best: Solution) -> dict[str, Any]:
         name = objective_of(best)
         results = {name: getattr(best, name)} | ({} if relative else {f"{name}_change": best.cost})
-        results |= frames.assured(best, level) if level else {}
-        return frames.row(best, results | frames.named_details(best, own, taken), keys)
+        results |= frames.assured(best, level) | frames.named_details(best, own, taken)
+        return frames.row(best, results, keys)
 
     with progress.task(f"Varying the inputs of {type(model).__name__}"):
         usual = solve(model)
@@ -139,11 +138,10 @@ def sensitivity(
         for name in crisp:
             before[name] = cells(solve(model.replace(**{name: given.modes[name]})))
         variants, refused = _attempted(rows, lambda row: _changed(model, row))
-        solved = _solved_together(usual, variants, solve)
-        results, unsolved = _attempted(
-            list(variants), lambda row: cells(solved.get(row) or solve(variants[row]))
-        )
-        refused += unsolved
+        results = _solved_together(usual, list(variants), lambda stack: cells(solve(stack)))
+        if results is None:
+            results, unsolved = _attempted(list(variants), lambda row: cells(solve(variants[row])))
+            refused += unsolved
 
     if not results:
         raise InputError(" ".join(["No row is left; give other inputs or changes.", *refused]))
@@ -159,8 +157,7 @@ def sensitivity(
     table.attrs["formats"] = dict.fromkeys(in_per_cent if relative else (), "per cent")
     table.attrs["steps"] = table[kind].unique().tolist()
     details = detail_notes(usual, frames.named_details(usual, own, taken))
-    notes: dict[Any, str] = frames.assured_notes(level) if level else {}
-    notes |= {objective: "signed distance"} if frames.is_unmeasured(usual) else {}
+    notes = frames.cost_notes([usual], level)
     remarks = ["in %"] if relative else []
     remarks += [f"{name} compared with its crisp mode" for name in crisp]
     notes |= {None: f"Changes: {'; '.join(remarks)}"} if remarks else {}
@@ -216,8 +213,8 @@ def _attempted(rows: list[_Row], work: Callable[[_Row], Any]) -> tuple[dict[_Row
 
 
 def _solved_together(
-    usual: Solution, rows: Mapping[_Row, Model], solve: Callable[[Model], Solution]
-) -> dict[_Row, Solution]:
+    usual: Solution, rows: list[_Row], cells: Callable[[Model], dict[str, Any]]
+) -> dict[_Row, dict[str, Any]] | None:
     """Solve all the rows as the items of one model, unless they must take turns.
 
     They must for a chain, whose arrays are its buyers; for a model that is written for one item
@@ -227,24 +224,20 @@ def _solved_together(
     model, items = usual.model, np.shape(usual.cost)
     takes_items = planner_of(model).takes_items and type(model).solve is Model.solve
     if not (takes_items and 0 < len(rows) * math.prod(items) <= _MOST_ITEMS):
-        return {}
+        return None
     try:
         changed = {}
         for name in dict.fromkeys(row.name for row in rows):
             terms = [row.terms() if row.name == name else (1, 0, 0) for row in rows]
             columns = np.transpose(terms).reshape(3, -1, *(1,) * len(items))
             changed[name] = _moved(model, name, *columns)
-        stack = solve(model.replace(**changed))
+        results = cells(model.replace(**changed))
     except (TypeError, ValueError):
-        return {}
-    # Each row gets its own solution, since a detail may be written for one item only.
-    solved, rule = {}, look_up(stack.criterion or "")
-    for place, (row, variant) in enumerate(rows.items()):
-        policy = {name: np.array(each[place], float) for name, each in stack.policy.items()}
-        choice = Choice(policy, stack.proven_optimal[place], np.asarray(stack.cost)[place, ...])
-        priced = planner_of(variant).price(choice, rule)
-        solved[row] = Solution(variant, stack.criterion, priced, stack.pinned)
-    return solved
+        return None
+    return {
+        row: {name: values[place] for name, values in results.items()}
+        for place, row in enumerate(rows)
+    }
 
 
 @np.errstate(all="ignore")

@@ -51,6 +51,52 @@ def test_an_end_of_a_range_is_named():
     assert model_of(lambda a, b: a + b**2, PLANE).solve().optimality().binding == {"a": True}
 
 
+def test_a_constraint_without_a_price_may_forbid_the_move_that_gains():
+    # Along a the cost falls either way, but the two constraints leave it no room.
+    model = model_of(
+        lambda a, b: 1 - a**2 + b**2, PLANE, left=lambda a, b: a, right=lambda a, b: -a
+    )
+    assert model.evaluate(a=0, b=0).optimality().verdict == "inconclusive"
+
+
+@pytest.mark.parametrize("kind", [fi.Real, fi.Integer])
+def test_an_end_that_is_no_limit_gives_no_optimum(kind):
+    with pytest.warns(UserWarning, match="ended on a bound"):
+        best = model_of(lambda q: 50000 / q + 2 * q, {"q": kind(10, 100)}).solve()
+    assert "on a bound. A better policy may lie" in fi.to_latex(best.optimality().to_frame())
+
+
+@pytest.mark.parametrize(
+    ("kind", "fits"),
+    [
+        (fi.Real, lambda q: q <= 100),
+        (fi.Integer, lambda q: 100 - q),
+        (fi.Integer, lambda q: 99.5 - q),
+    ],
+)
+def test_a_constraint_with_no_slope_has_no_multiplier(kind, fits):
+    model = model_of(
+        lambda q: 50000 / q + 2 * q, {"q": kind(10, 1000)}, fits=fits, loose=lambda q: q < 500
+    )
+    evidence = model.solve().optimality()
+    assert evidence.binding == {"fits": True, "loose": False}
+    np.testing.assert_equal(evidence.multipliers, {"fits": np.nan, "loose": 0})
+    latex = fi.to_latex(evidence.to_frame())
+    assert "No multiplier for fits: the test does not apply" in latex
+    assert ("Steps of q kept the other decisions fixed" in latex) == (kind is fi.Integer)
+
+
+@pytest.mark.parametrize("z", [0, 1e-3, 0.01, 3])
+@pytest.mark.parametrize("ends", [(0, 30), (0, 1e5), (0, 1e6), (-1e4, 1e5), (-100, 3)])
+def test_derivatives_keep_six_digits_at_and_near_an_end(z, ends):
+    ranges = {"z": fi.Real(*ends), "q": fi.Real(10, 100)}
+    model = model_of(lambda z, q: 5e4 / q + 15 * np.exp(-z / 20) + z * q / 100, ranges)
+    evidence, decayed = model.evaluate(z=z, q=100).optimality(), np.exp(-z / 20)
+    assert evidence.slopes == pytest.approx({"z": 1 - 0.75 * decayed, "q": z / 100 - 5}, rel=2e-6)
+    np.testing.assert_allclose(evidence.hessian.diagonal(), [0.0375 * decayed, 0.1], rtol=2e-6)
+    assert evidence.hessian[0, 1] == pytest.approx(0.01, rel=1e-5)
+
+
 def test_a_kink_has_no_slope():
     slopes = model_of(lambda a, b: np.abs(a) + b, PLANE).evaluate(a=0, b=1).optimality().slopes
     assert np.isnan(slopes["a"])
