@@ -216,7 +216,8 @@ class ItemPlanner(Planner):
 
         def extension(name: str) -> FuzzyNumber:
             try:
-                return extend(lambda **at: self._details_at(at)[name], **point)
+                with on_trial():  # this only probes the trends; the cuts come later
+                    return extend(lambda **at: self._details_at(at)[name], **point)
             except InputError as error:
                 raise InputError(f"The detail {name} has no fuzzy value. {error}") from error
 

@@ -1,6 +1,7 @@
 """Constraints with a degree, `ByCuts` and `defuzzified`, against closed forms and SciPy."""
 
 import math
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -137,6 +138,27 @@ def test_optimism_knows_when_more_demand_is_favourable():
     assert best.cost == pytest.approx(model.replace(demand=945).solve().cost)
 
 
+def test_a_weight_that_skips_the_support_still_gets_a_feasible_policy():
+    class Shelved(fi.Model):
+        shelf: fi.Value
+        _trends: ClassVar = {"shelf": "falls"}
+
+        def decisions(self, x):
+            return {"lot": fi.Real(1, 500)}
+
+        def cost(self, policy, x):
+            return np.where(policy["lot"] <= x.shelf, 1000 / policy["lot"], np.inf)
+
+        def _terms(self, x):
+            return {"shelf": x.shelf}
+
+        def _optimum(self, terms, pins):
+            return {"lot": terms["shelf"]}
+
+    best = Shelved(shelf=DEMAND).solve(fi.ByCuts(weight=lambda level: level > 0.5))
+    assert (best.policy["lot"], best.proven_optimal) == (pytest.approx(60), False)
+
+
 def test_by_cuts_includes_two_named_criteria():
     model = fi.TwoEchelon(**MITTAL | {"demand": MITTAL_DEMAND})
     table = fi.compare(model, criterion=fi.ByCuts(weight=lambda level: level)).astype(float)
@@ -167,6 +189,7 @@ def test_a_defuzzified_model_is_crisp(criterion, demand):
         (lambda: fi.constraint(necessity=0), "necessity is 0"),
         (lambda: fi.constraint(posibility=0.5), "Did you mean 'possibility'"),
         (lambda: fi.constraint(possibility=0.5, equal=True), "only one of"),
+        (lambda: OneSeason(demand=DEMAND).solve("function_principle"), "Unknown criterion"),
         (lambda: fi.ByCuts(1.5), "optimism is 1.5"),
         (lambda: fi.ByCuts(weight=[1, 2]), "give a function"),
         (lambda: fi.ByCuts(weight=lambda level: level - 0.5), "weight is -0.4"),
