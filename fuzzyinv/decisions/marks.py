@@ -102,8 +102,8 @@ def constraint(method: Any = _BARE, /, *, equal: bool = False, **degree: float |
 def detail(method: Method) -> Method:
     """Mark a method ``(self, policy, x)`` of a `Model` as a derived quantity.
 
-    It returns a number, or True or False. That appears under its name in `Solution.details` and
-    `Solution.fuzzy_details`, and as a column of `sensitivity`.
+    It returns a number, or True or False, entry by entry as a cost does. That appears under its
+    name in `Solution.details` and `Solution.fuzzy_details`, and as a column of `sensitivity`.
     """
     _give_role(method, "detail")
     return method
