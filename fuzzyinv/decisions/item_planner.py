@@ -95,9 +95,9 @@ class ItemPlanner(Planner):
     def price(self, choice: Choice, criterion: Criterion) -> Priced:
         """Return what a choice costs."""
         policy, proven, cost = self._with_costs(choice, criterion)
-        refuse_infeasible(replace(self._problem, pins=policy), cost)
+        refuse_infeasible(replace(self.problem, pins=policy), cost)
         with _trying():
-            refuse_flags(replace(self._problem, pins=policy))
+            refuse_flags(replace(self.problem, pins=policy))
         goal = (criterion if self.given.fuzzy else MOST_LIKELY).goal
         in_order = {name: policy[name] for name in self.decisions}
         return Priced(
@@ -108,7 +108,7 @@ class ItemPlanner(Planner):
             columns={},
             is_profit=self.cost.is_profit,
             optimality=partial(self._optimality, policy, goal),
-            fuzzy_details=partial(self._fuzzy_details, policy),
+            fuzzy_details=partial(self.fuzzy_details, policy),
         )
 
     def refuse_excess(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> None:
@@ -119,7 +119,7 @@ class ItemPlanner(Planner):
         """Return each named policy's worst regret."""
         arrays = {title: self.adopt(policy).policy for title, policy in policies.items()}
         # Pins may have made more items than the inputs alone have.
-        problem = replace(self._problem, pins=next(iter(arrays.values())))
+        problem = replace(self.problem, pins=next(iter(arrays.values())))
         with _trying():
             return regret.worst_regrets(problem, self._solver, arrays)
 
@@ -130,11 +130,11 @@ class ItemPlanner(Planner):
 
     def axes(self) -> Mapping[str, Range]:
         """Return every decision."""
-        return self._problem.ranges
+        return self.problem.ranges
 
     def profile(self, policies: Policy, measure: Measure) -> Profile:
         """Price policies by a fixed rule, which is accurate to far less than a pixel."""
-        _, problem = next(self._problem.blocks())
+        _, problem = next(self.problem.blocks())
         grid = np.array(np.broadcast_arrays(*policies.values()))
         rows = grid.reshape(len(policies), -1, *problem.shape)
         if sum(np.size(values) > 1 for values in policies.values()) > 1:
@@ -152,7 +152,8 @@ class ItemPlanner(Planner):
         return self.levels(dict(policy), self.given.likely(), time)
 
     @cached_property
-    def _problem(self) -> Problem:
+    def problem(self) -> Problem:
+        """The items, with no decision pinned."""
         inputs, settings, theory = self.given.inputs, self.given.settings, self.theory
         ranges = {name: decision.range() for name, decision in self.decisions.items()}
         return Problem(inputs, settings, self.cost, ranges, {}, theory.trends, theory.affine)
@@ -171,7 +172,7 @@ class ItemPlanner(Planner):
         refuse_misaligned(values)
         pins = {name: as_array(name, value) for name, value in values.items()}
         common_shape({name: value.shape for name, value in {**self.given.inputs, **pins}.items()})
-        problem = replace(self._problem, pins=pins) if pins else self._problem
+        problem = replace(self.problem, pins=pins) if pins else self.problem
         for name, value in pins.items():
             self.decisions[name].check(name, value)
             if (whole := problem.ranges[name].whole) in pins:
@@ -195,7 +196,7 @@ class ItemPlanner(Planner):
         unpriced = np.isnan(choice.cost)
         if not unpriced.any():
             return choice
-        problem = replace(self._problem, pins=choice.policy)
+        problem = replace(self.problem, pins=choice.policy)
         rest = problem if unpriced.all() else problem.take(unpriced)
         costs = np.empty(rest.shape)
         for place, block in rest.blocks():
@@ -208,9 +209,10 @@ class ItemPlanner(Planner):
         return Choice(choice.policy, choice.proven, costs)
 
     def _cuts(self, policy: Policy) -> Combination:
-        return probed(self._problem, policy).cuts(policy)
+        return probed(self.problem, policy).cuts(policy)
 
-    def _fuzzy_details(self, policy: Policy) -> dict[str, FuzzyNumber]:
+    def fuzzy_details(self, policy: Policy) -> dict[str, FuzzyNumber]:
+        """Return each detail of a policy as a fuzzy number."""
         fuzzy = {name: FuzzyNumber(cuts) for name, cuts in self.given.fuzzy.items()}
         point: dict[str, Any] = {**self.given.modes, **fuzzy, **policy}
 
@@ -231,7 +233,7 @@ class ItemPlanner(Planner):
             )
         stopped = self.on_bounds({name: policy[name] for name in policy if name not in held})
         with _trying():
-            return optimality(replace(self._problem, pins=policy), goal, held, stopped)
+            return optimality(replace(self.problem, pins=policy), goal, held, stopped)
 
     def _details(self, policy: Policy, mean: PointMean, shape: Shape) -> Point:
         def at(policy: Policy) -> Point:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 _LEVEL = 1e-4  # a slope is zero if this share of the decisions would make it so
 _BINDS = 1e-7  # and likewise a margin
-_TIE = 1e-11  # a change by less than this share of the cost is rounding error
+TIE = 1e-11  # a change by less than this share of the cost is rounding error
 _FLAT = 1e-6  # a curvature under this share of the greatest may have either sign
 _RESOLVED = 1e-2  # a scale suits the differences if the cost bends by this share over it
 
@@ -210,7 +210,7 @@ def conditions(program: Program, point: Array) -> Conditions:
     prices = (forces / np.where(lengths > 0, lengths, 1))[:, own]
 
     # The Lagrangian's slope and curvature, along the constraints that hold the point back.
-    noise = _TIE * np.abs(cost)[:, None]
+    noise = TIE * np.abs(cost)[:, None]
     holding = normals * (forces > 100 * noise)[..., None]
     along = unit - np.linalg.pinv(holding, 1e-9) @ holding
     bent = local.curvatures[:, 0] - np.einsum("pc,pcij->pij", prices, local.curvatures[:, 1:])
@@ -253,7 +253,7 @@ def _steps(program: Program, point: Array) -> tuple[Any, Any]:
     sizes = np.where(box.step > 0, box.step, _BINDS * box.scale(point))
     values = program.values(np.clip(point + moves * sizes, box.low, box.high))
     cost, breaks = values[0], values[1:] < np.minimum(values[1:, :1], 0)
-    gains = is_below(cost, cost[0], _TIE) & (moves * box.step).any(axis=0)
+    gains = is_below(cost, cost[0], TIE) & (moves * box.step).any(axis=0)
     stops = breaks & ((cost < cost[0]) | np.isinf(cost))
     return (gains & ~breaks.any(axis=0)).any(axis=0), stops.any(axis=1).T
 

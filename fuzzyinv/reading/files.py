@@ -82,7 +82,10 @@ def _shown(cell: Any, usual_format: str) -> str:
     sign = "%" * ("%" in style)
     text = f"{cell * (100 if sign else 1):.15g}"
     zeros = re.search(r"\.(0+)", style)
-    if zeros and "e" not in text and "E" not in style:
+    if re.search("E[-+]", style):
+        scientific = f"{cell:.{len(zeros[1]) if zeros else 0}E}"
+        return scientific if float(scientific) == cell else text
+    if zeros and "e" not in text:
         whole, _, fraction = text.partition(".")
         text = f"{whole}.{fraction.ljust(len(zeros[1]), '0')}"
     return text + sign

@@ -44,18 +44,13 @@ def listed(values: Mapping[str, str]) -> str:
 
 
 def marked_cell(
-    face: str,
-    verdict: str,
-    account: str,
-    mark: Mark | None = None,
-    in_italics: str = "",
-    in_brackets: str = "",
+    face: str, verdict: str, account: str, in_italics: str = "", in_brackets: str = ""
 ) -> str:
     """Return a cell that shows the text `face` with its mark, and opens its `account`, in HTML.
 
     `in_italics` and `in_brackets` are values that the style sheet shows beneath, on request.
     """
-    mark = mark or MARKS[verdict]
+    mark = MARKS[verdict]
     first = f' data-published="{html.escape(in_italics)}"' if in_italics else ""
     second = f' data-as-computed="[{html.escape(in_brackets)}]"' if in_brackets else ""
     return (

@@ -26,6 +26,7 @@ _TO_PLAIN_TEXT = [
     (r"\$", ""),
     (rf"^[{_MARKS} ]+|(?:\^ *(?:[{_MARKS}]|[a-z](?:,[a-z])*)|[{_MARKS} ])+$", ""),  # footnotes
     (r" *[×x*·⋅] *10 *(?:\^ *|(?=-))", "e"),
+    (r"(?<=[\d.,]{3})\^\d(?:,\d)*$", ""),  # a numbered footnote, where 10³ would be a power
     (r"^([+-]) +", r"\1"),
     (r"\.(?:\d{3} )+(?=\d)", lambda groups: groups[0].replace(" ", "")),
     (r"(?i)^(?:-|n/?a|n\. ?a\.?|…|\.\.\.)$", ""),
@@ -43,6 +44,11 @@ class Printed(NamedTuple):
     def value(self) -> float:
         """The number."""
         return float(self.number)
+
+    @property
+    def is_change(self) -> bool:
+        """Whether it is a percentage with a sign."""
+        return self.is_percent and self.is_signed
 
     @property
     def digits(self) -> int:
@@ -90,12 +96,16 @@ def as_texts(name: str, table: Any) -> list[list[str]]:
 
 
 def read_printed(
-    name: str, texts: Sequence[str], places: Sequence[tuple[Any, Any]], decimal: str | None = None
+    name: str,
+    texts: Sequence[str],
+    places: Sequence[tuple[Any, Any]],
+    decimal: str | None = None,
+    usual: str | None = ".",
 ) -> list[Printed | None]:
-    """Read a table's cells with one decimal mark, or list all that cannot be read, by `places`."""
+    """Read cells as `read_numbers` does, or list all that cannot be read, by their `places`."""
     cells = list(map(plain_cell, texts))
-    usual = None if "," in "".join(cells) else "."
-    cure = "write it with a decimal point, and no separator of thousands."
+    usual = None if "," in "".join(cells) else usual  # a paper's 304,047 may be either
+    cure = "write decimal points and no separator of thousands and, in CSV, commas between cells."
     columns, mark = read_numbers({name: cells}, decimal, usual, cure=cure)
     if faults := columns[name].faults:
         listed = [

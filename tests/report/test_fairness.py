@@ -132,6 +132,82 @@ def test_the_case_crisp_is_the_model_at_its_modes():
     assert holds(fi.referee(Lot(h=T(4, 5, 7)), rows)) == [True, True, False]
 
 
+@pytest.mark.parametrize("column", ["case", "label", "remarks"])
+def test_other_ways_to_call_a_row_crisp(column):
+    crisp, fuzzy = best(), best(100, 5.25)
+    rows = [f"Crisp model|{crisp}", f"|{crisp}", f"|{fuzzy}", f"Fuzzy|{fuzzy}", f"|{crisp}"]
+    rows += [f"Non-fuzzy|{crisp}", f"against crisp|{fuzzy}", f"crisp|{fuzzy}"]
+    verdicts = fi.referee(Lot(h=T(4, 5, 7)), table(f"{column} Q cost", *rows))
+    assert holds(verdicts) == [True] * 4 + [False, True, True, False]
+    assert verdicts["reading"].dropna().to_dict() == {1: "all crisp", 5: "all crisp"}
+
+
+def test_a_blank_input_is_the_models_or_as_above():
+    rows = [f"200|4|{best(200, 4)}", f"|6|{best(200, 6)}", f"|7|{best(200, 7)}"]
+    rows += [f"|8|{best(100, 8)}", f"|9|{best(150, 9)}"]
+    verdicts = fi.referee(Lot(), table("K h Q cost", *rows))
+    assert holds(verdicts) == [True] * 4 + [False]
+    assert verdicts["reading"][:4].tolist() == [pd.NA, "as above", "as above", pd.NA]
+    rows = [f"K|200|{best(200)}", f"||{best(200)}", f"h|6|{best(200, 6)}"]
+    assert holds(fi.referee(Lot(), table("input value Q cost", *rows))) == [True, True, False]
+
+
+def test_readings_combine():
+    verdicts = fi.referee(Lot(h=T(4, 5, 7)), table("K h Q cost", f"20%|6|{best(120, 6.3)}"))
+    assert holds(verdicts) == [True]
+    assert verdicts["reading"][0] == "change, scaled"
+
+
+def test_a_bare_zero_among_changes_is_no_change():
+    assert (
+        holds(fi.referee(Lot(), table("K Q cost", f"-20%|{best(80)}", f"0|{best()}"))) == [True] * 2
+    )
+
+
+def test_a_share_may_be_printed_in_per_cent_and_a_value_below_zero():
+    class Shared(Lot):
+        @fi.detail
+        def used(self, policy, x):
+            return policy["Q"] / 5000
+
+    rows = table("constant Q used", "-5|1414|28.3%", "5|1414|28.3%", "5|1414|82.3%")
+    assert fi.referee(Shared(), rows)["used_follows"].tolist() == [True, True, False]
+
+
+@pytest.mark.parametrize("is_cheap", [np.greater_equal, np.greater])
+def test_one_side_of_a_break_gives_all_of_a_row(is_cheap):
+    class Break(Lot):
+        @fi.detail
+        def unit(self, policy, x):
+            return np.where(is_cheap(policy["Q"], 4000), 4.8, 5)
+
+        def cost(self, policy, x):
+            return super().cost(policy, x) + 5e4 * self.unit(policy, x)
+
+    rows = [f"{q}|4.80|{cost}" for cost in (251250, 261250) for q in ("4000", "4000.0000", "")]
+    verdicts = fi.referee(Break(), table("Q unit cost", *rows))
+    assert (verdicts["follows"] & verdicts["unit_follows"]).tolist() == [True] * 3 + [False] * 3
+
+
+def test_one_policy_gives_all_that_the_printed_one_does_not():
+    def cost(lot):
+        return f"{5e6 / lot + 2.5 * lot:.2f}"
+
+    lots = [(250.4, 250.4), (250, 250.4), (249.6, 250.4)]
+    rows = [f"250|{5e4 / first:.3f}|{cost(second)}" for first, second in lots]
+    verdicts = fi.referee(Lot(), table("Q orders cost", *rows))
+    assert (verdicts["follows"] & verdicts["orders_follows"]).tolist() == [True, True, False]
+
+
+def test_no_verdict_rests_on_our_range(tmp_path):
+    rows = table("K Q cost", f"2000||{best(2000).split('|')[1]}", f"2000|{best(2000)}")
+    with pytest.warns(UserWarning, match=r"best Q may lie beyond the range.*\(Row 1\)"):
+        verdicts = fi.referee(Lot(), rows)
+    assert verdicts["follows"].tolist() == [pd.NA, True]
+    fi.write_report(verdicts, tmp_path / "r.md")
+    assert "in doubt" not in (tmp_path / "r.md").read_text("utf-8")
+
+
 @pytest.mark.parametrize("constant", [0, 1e6, 1e9])
 def test_a_constant_in_the_cost_changes_no_verdict(constant):
     verdicts = fi.referee(Lot(constant=constant), table("Q", "1414.28", "1414.21", "1414.2"))
@@ -157,7 +233,7 @@ def test_a_model_that_fails_beyond_its_range_is_asked_for_its_limits():
         def cost(self, policy, x):
             return super().cost(policy, x) + np.sqrt(5000 - policy["Q"])
 
-    with pytest.raises(fi.InputError, match=r"In row 0: .* beyond a range.*limits="):
+    with pytest.raises(fi.InputError, match=r"In row 1: .* beyond a range.*limits="):
         fi.referee(Root(), table("Q", "6000"))
 
 
@@ -187,6 +263,15 @@ def test_one_value_of_a_rounded_input_serves_all_rows(printed, true):
     verdicts = fi.referee(model, table("K Q cost", *rows, other), rounded={"h": printed})
     assert holds(verdicts) == [True, True, True, False]
     assert holds(fi.referee(model, table("K Q cost", other), rounded={"h": printed})) == [True]
+
+
+def test_a_table_may_repeat_or_change_a_rounded_input_but_not_contradict_it():
+    rows = table("h Q cost", f"5.0|{best(100, 5.03)}", f"+20%|{best(100, 1.2 * 5.03)}")
+    assert holds(fi.referee(Lot(), rows, rounded={"h": "5.0"})) == [True, True]
+    with pytest.raises(fi.InputError, match="h as 6, but the model or the table has 5"):
+        fi.referee(Lot(), rows[1:], rounded={"h": "6"})
+    with pytest.raises(fi.InputError, match="h as 5, but the model or the table has 6"):
+        fi.referee(Lot(), table("h Q", "6|1291"), rounded={"h": "5"})
 
 
 def test_a_rounded_input_is_found_at_a_price_break():

@@ -184,7 +184,7 @@ def test_a_price_break_is_a_dip_and_no_cost_follows_from_inside_its_jump():
 
     rows = ["500|77.05", "500|82.03", "500|79.50", "304|73.41", "499|77.05"]
     result = fi.referee(Breaks(), table("lot cost", *rows))
-    assert result["follows"].tolist() == [True, True, False, True, False]
+    assert result["follows"].tolist() == [True, False, False, True, False]
     assert result["point"].tolist()[::3] == ["local optimum", "optimum"]
 
 
@@ -301,11 +301,20 @@ def test_a_profit_a_loss_and_an_optional_input():
     assert result["sales_follows"].tolist() == [True, False, True, False, pd.NA]
 
 
-def test_details_are_means_by_vertices_and_else_at_the_modes():
-    model, printed = Stall(market=T(130, 160, 220)), table("price sales", "40.0|90.0", "40.0|80.0")
+def test_a_detail_is_at_the_modes_or_defuzzified():
+    model = Stall(market=T(130, 160, 220))
+    printed = table("price sales", "40.0|90.0", "40.0|80.0", "40.0|87.5", "40.0|87.42")
     by_vertices = fi.referee(model, printed, fi.ByVertices([1, 1, 1]))
-    assert by_vertices["sales_follows"].tolist() == [True, False]
-    assert fi.referee(model, printed)["sales_follows"].tolist() == [False, True]
+    assert by_vertices["sales_follows"].tolist() == [True, True, False, False]
+    assert by_vertices["reading"].tolist() == [pd.NA, "at the modes", pd.NA, pd.NA]
+    by_cuts = fi.referee(model, printed)
+    assert by_cuts["sales_follows"].tolist() == [False, True, True, True]
+    assert by_cuts["reading"].tolist() == [pd.NA, pd.NA, "defuzzified", "defuzzified"]
+    assert fi.referee(model, printed, "centroid")["sales_follows"].tolist()[:3] == [
+        True,
+        True,
+        False,
+    ]
 
 
 def test_a_policy_must_be_feasible_for_all_possible_inputs():
@@ -413,8 +422,8 @@ def test_a_model_may_be_written_for_one_item():
 
 
 def test_a_row_whose_inputs_are_refused_is_infeasible():
-    printed = table("demand order_quantity cost", "1300|304|68.41", "-5|304|68.41")
-    with pytest.warns(UserWarning, match=r"demand is -5.*\(Row 1\)"):
+    printed = table("demand order_quantity cost", "1300|304|68.41", "0|304|68.41")
+    with pytest.warns(UserWarning, match=r"demand is 0.*\(Row 2\)"):
         result = fi.referee(EOQ, printed)
     assert result["point"].tolist() == ["optimum", "infeasible"]
     assert result["follows"].tolist() == [True, False]
@@ -428,7 +437,7 @@ def test_a_row_whose_inputs_are_refused_is_infeasible():
         (EOQ, table("Cost T Q", "1|a|2"), "centroid", "column 'T'.*unknown: 'Q'.*labels"),
         (Stall(), table("cost", "1"), "centroid", "Unknown column 'cost'.*profit, sales"),
         (EOQ, table("cost cost", "1|2"), "centroid", "more than one column 'cost'"),
-        (EOQ, table("demand cost", "1.3|x", "1|?"), "centroid", r"(?s)row 0.*'x'.*row 1.*'\?'"),
+        (EOQ, table("demand cost", "1.3|x", "1|?"), "centroid", r"(?s)row 1.*'x'.*row 2.*'\?'"),
         (EOQ, pd.DataFrame({"cost": [68.4]}), "centroid", "dtype=str"),
         (EOQ, pd.DataFrame(), "centroid", "at least one cell"),
         (fi.EOQ, table("cost", "1"), "centroid", "give a model"),

@@ -23,6 +23,18 @@ base,,,1414.21,7071.07
 ,holding_cost,"(4, 5, 7)",1380.13,7245.69
 ,,6,1290.99,7745.00*
 """
+GROUPED = """input,value,order_quantity,cost
+,,1414.21,7071.07¹
+Costs,,,
+order_cost,,,
+,+20%,1549.19,7745.97$^{2}$
+,-20%,1264.91,6324.56
+holding_cost
+,"(4, 5, 7)",1380.13,7245.69
+,6,1290.99,7745.00
+Note: * optimal, as in Table 2
+¹ The base case
+"""
 EUROPEAN = LONG.replace(", ", " ; ").replace(",", ";").replace(".", ",").replace("\n", "\r\n")
 FOLLOWS = [True, True, True, True, False]
 
@@ -37,6 +49,7 @@ def verdicts(folder, text, model=MODEL, encoding="utf-8"):
     [
         (WIDE, "ascii"),
         (LONG, "utf-8"),
+        (GROUPED, "utf-8"),
         (EUROPEAN, "utf-8-sig"),
         (EUROPEAN.replace(";", "\t").replace(" \t ", ";"), "utf-16"),
     ],
@@ -70,6 +83,36 @@ def test_a_workbooks_own_numbers_are_never_read_with_a_decimal_comma(tmp_path):
         fi.referee(MODEL.replace(demand=1300, order_cost=8), tmp_path / "table.xlsx")
 
 
+def test_a_point_may_mark_thousands_unless_commas_part_the_cells(tmp_path):
+    with pytest.raises(fi.InputError, match=r"may mean 1\.414 or 1414"):
+        verdicts(tmp_path, "order_quantity;cost\n1.414;7.071")
+    assert verdicts(tmp_path, "order_quantity;cost\n1.414;7.071,07")["follows"].all()
+    small = MODEL.replace(demand=0.05)
+    assert verdicts(tmp_path, "order_quantity,cost\n1.414,7.071", small)["follows"].all()
+
+
+def test_a_scientific_format_has_the_digits_that_it_shows(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["order_quantity", "cost"], [1410, 7070], [1410, 7070]):
+        book.active.append(row)
+    book.active["A2"].number_format = book.active["B2"].number_format = "0.00E+00"
+    book.save(tmp_path / "table.xlsx")
+    found = fi.referee(MODEL, tmp_path / "table.xlsx")
+    assert found[["follows", "optimal"]].to_numpy().tolist() == [[True, True], [False, False]]
+
+
+def test_a_tables_own_row_numbers_serve_everywhere(tmp_path):
+    text = "Table 1\nRow,order_quantity,cost\n2,1414,7071\n3,1414,7171\n"
+    found = verdicts(tmp_path, text)
+    assert found.index.tolist() == [2, 3]
+    fi.write_report(found, tmp_path / "r.md")
+    report = (tmp_path / "r.md").read_text("utf-8")
+    assert "In row 3 it misses" in report
+    assert "\n| 3 | 1414 ✓ | 7171 ✗ |" in report
+    with pytest.raises(fi.InputError, match="row 3, column 'cost'"):
+        verdicts(tmp_path, text.replace("7171", "7l71"))
+
+
 def test_names_that_differ_only_in_case_stay_apart(tmp_path):
     class Times(fi.Model):
         def decisions(self, x):
@@ -84,18 +127,22 @@ def test_names_that_differ_only_in_case_stay_apart(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"(4, 5, 7)"', "(4, 5, 7)", "Row 7 .* put quotes"),
+        ('"(4, 5, 7)"', "(4, 5, 7)", "Row 4 .* put quotes"),
         ("(4, 5, 7)", "(5, 4, 7)", "from the lowest"),
-        ("Order cost", "Order cots", "row 5.*Did you mean 'order_cost'"),
-        ("+20%", "", "Row 5 names the input order_cost, but gives it no value"),
-        ("base,,", "base,,3", "Unknown input, in row 4"),
+        ("Order cost", "Order cots", "row 2.*Did you mean 'order_cost'"),
+        ("+20%", "", "Row 2 names the input order_cost, but gives it no value"),
+        ("base,,", "base,,3", "Unknown input, in row 1"),
         ("Order cost", "unit_cost", "unit_cost has no value to change"),
-        ("base,", "TOTAL,", "Row 4 seems to sum up"),
+        ("base,", "TOTAL,", "Row 1 seems to sum up"),
         ("+20%", "+20", "order_cost has cells that look like changes"),
         ("1549.19", "+9.54%", "order_quantity has cells that look like changes"),
         ("6324.56", "-10.56%", "cost has cells that look like changes"),
+        ("1549.19", "9.54%", "order_quantity has cells that look like changes"),
+        ("1264.91", "-10.56%", "order_quantity has cells that look like changes"),
+        ("−20%", "-20", "order_cost has cells that look like changes"),
+        ("(4, 5, 7)", "(-20%, 0%, +40%)", "holding_cost has cells that look like changes"),
         ("COST", "Total", "Unknown column 'Total'"),
-        ("1549.19", "1549.l9", "row 5, column 'order_quantity' is '1549.l9'"),
+        ("1549.19", "1549.l9", "row 2, column 'order_quantity' is '1549.l9'"),
     ],
 )
 def test_a_faulty_file_is_refused_with_the_cause(tmp_path, old, new, message):

@@ -55,7 +55,9 @@ def test_it_opens_with_what_holds_and_leaves_no_doubt_out(verdicts, tmp_path):
     opening, table, results, policies, _ = written(verdicts, tmp_path / "r.md").split("\n## ")
     for sentence in [
         "the referee's own reading",
-        "orders is consistent with the model in 5 of the 6 rows. In row 3 it misses by 1.82%.",
+        "orders is consistent with the model in 5 of the 6 rows in which it could be checked.",
+        "In row 3 it misses by 1.82%.",
+        "it breaks the constraint fits.",
         "In row 6 it misses by 15.1%. In row 2 it misses by 0.00597%, which is tiny.",
         "In row 4 its cost is worse by 6.07%. In row 5 its cost is worse by under 0.0001%, which",
         "Row 7 cannot be recomputed",
@@ -69,22 +71,33 @@ def test_it_opens_with_what_holds_and_leaves_no_doubt_out(verdicts, tmp_path):
     assert "| 5 | 1414.28 | 1414.21 | 7071.06782 | 7071.06781 |" in policies
 
 
-def test_its_code_gives_the_same_verdicts(tmp_path, monkeypatch):
+def squared(level):
+    return level**2
+
+
+@pytest.mark.parametrize(
+    "criterion",
+    [
+        fi.ByVertices([1, 2 / 3, 1]),
+        fi.ByCuts(1 / 3, weight=lambda level: 1 + level),
+        fi.ByCuts(weight=squared),
+    ],
+)
+def test_its_code_gives_the_same_verdicts(tmp_path, monkeypatch, criterion):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "table.csv").write_text("holding,lot_size,cost\n6,1259.88,7937.25\n")
-    model = Lot(holding=fi.Triangular(4, 5, 7))
-    verdicts = fi.referee(model, "table.csv", fi.ByVertices([1, 2, 1]))
+    model = Lot(holding=fi.Triangular(4, 5, 22 / 3))
+    verdicts = fi.referee(model, "table.csv", criterion)
     text, variables = written(verdicts, tmp_path / "r.md"), {}
-    assert "is scaled" in text
+    assert "the reading that fits best" in text
     assert f"fuzzyinv {fi.__version__}" in text
-    assert "in doubt" not in text
     exec(re.search(r"(`{3,})python\n(.*)\1", text, re.DOTALL)[2], variables)
     assert variables["verdicts"].equals(verdicts)
 
 
 def test_the_page_is_one_file_with_the_chapters_marks(verdicts, tmp_path):
     page = written(verdicts, tmp_path / "r.html")
-    assert html.escape(LABEL) in page
+    assert f'<td class="text prose">{html.escape(LABEL)}' in page  # which wraps
     assert not re.search("<b>R&|<script|<link|src=", page)
     assert (page.count('<td class="near"'), page.count('<td class="unexplained"')) == (2, 6)
 

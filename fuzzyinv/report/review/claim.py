@@ -13,8 +13,11 @@ import numpy as np
 from fuzzyinv.checks import Array, InputError, ItemError
 from fuzzyinv.decisions.criteria import Criterion
 from fuzzyinv.decisions.item_planner import ItemPlanner
-from fuzzyinv.decisions.measures import Goal
+from fuzzyinv.decisions.measures import AT_MODES, Goal
 from fuzzyinv.decisions.optimality import program_around
+from fuzzyinv.decisions.pricing import probed
+from fuzzyinv.decisions.problem import Problem
+from fuzzyinv.fuzzy.number import as_operand
 from fuzzyinv.report.pasted import Printed
 from fuzzyinv.search.box import Box, corner_shares
 from fuzzyinv.search.minimise import QUICK, minimise
@@ -37,6 +40,8 @@ class Claim:
         The allowed policies that would be printed so, or None if there are none.
     names
         The objective, and then the printed details.
+    reread
+        The details to take defuzzified, if the criterion takes them at the modes, and vice versa.
     """
 
     def __init__(self, planner: ItemPlanner, criterion: Criterion, results: Mapping[str, Printed]):
@@ -54,6 +59,7 @@ class Claim:
             ) from error
         self.box: Box | None = None
         self.results = results
+        self.reread: list[str] = []
 
         allowed = self.around(self.best).box
         cells = [results.get(name) for name in planner.decisions]
@@ -63,6 +69,7 @@ class Claim:
         box = self.within(low, high, allowed.step)
         if not (box.width[self.is_printed] >= 0).all():
             return
+        self.policy = np.where(np.isnan(printed), self.best, printed)
         if not self.is_printed.all():
             # The other decisions move with the rounding of the printed ones.
             if (choices := self._completions(printed, box)) is None:
@@ -76,11 +83,20 @@ class Claim:
 
     def around(self, point: Array) -> Program:
         """Return the program that prices the policies near a point."""
-        problem = self.planner._problem.select((1,), slice(None))  # noqa: SLF001 (one flat item)
         goal = self.criterion.goal
         assert isinstance(goal, Goal)
-        pins = dict(zip(problem.ranges, point[:, 0], strict=True))
-        return program_around(replace(problem, pins=pins), goal)[0]
+        return program_around(self._pinned(point), goal)[0]
+
+    def broken(self) -> list[str]:
+        """Return the constraints that the `policy` breaks."""
+        problem = self._pinned(self.policy)
+        found = probed(problem, problem.pins).broken(problem.pins)
+        return [name for name, is_broken in found.items() if is_broken.any()]
+
+    def stopped(self, point: Array) -> list[str]:
+        """Return the decisions in which a point lies on an end that is no true limit."""
+        policy = dict(zip(self.planner.decisions, point.ravel(), strict=True))
+        return [name for name, is_on in self.planner.on_bounds(policy).items() if is_on]
 
     def within(self, low: Array, high: Array, step: Array) -> Box:
         """Return the part of a box that the ranges allow, with whole ends for whole decisions."""
@@ -97,12 +113,19 @@ class Claim:
     def quantities(self, program: Program, points: Array) -> Array:
         """Return a row for each of the `names`, as a paper would print it; inf if it has none."""
         cost, given = program.cost(points, program.items[:1]), self.planner.given
+        mean = self.criterion.details
+        measure: Any = self.criterion.measure
 
         def details(trials: Array) -> Any:
             policy = dict(zip(self.planner.decisions, trials, strict=True))
-            return self.criterion.details.over(
-                given, lambda inputs: self.planner.details(policy, given.at(inputs))
-            )
+            found = mean.over(given, lambda inputs: self.planner.details(policy, given.at(inputs)))
+            if not self.reread:
+                return found
+            if mean is not AT_MODES:
+                likely = self.planner.details(policy, given.likely())
+                return found | {name: likely[name] for name in self.reread}
+            fuzzy = self.planner.fuzzy_details(policy)
+            return found | {name: measure.of(as_operand(name, fuzzy[name])) for name in self.reread}
 
         rows, has_value = [0 - cost if self.planner.cost.is_profit else cost], cost < np.inf
         if self.names[1:]:
@@ -110,20 +133,21 @@ class Claim:
             rows += [found[name] for name in self.names[1:]]
         return np.where(has_value, np.broadcast_arrays(*rows), np.inf)
 
-    def reached(self, program: Program, rows: Any, score: Function) -> Array:
-        """Return some `rows` of the `quantities`, each where its `score` is least in the box."""
-
-        def own(points: Array, items: Any) -> Array:
-            return self.quantities(program, points)[rows[items], :, np.arange(len(items))].T
+    def reached(self, program: Program, boxes: Box, starts: Array, score: Function) -> Array:
+        """Return the `quantities` where their `score` is least, with a column for each box."""
 
         def scored(points: Array, items: Any) -> Array:
-            values = own(points, items)
-            return np.where(values < np.inf, score(values, items), np.inf)
+            values = self.quantities(program, points)
+            return np.where(values[0] < np.inf, score(values, items), np.inf)
 
-        assert self.box
-        boxes, start = self.box.take(0 * rows), self.policy[..., 0 * rows]
-        found = minimise(Program.of(scored, boxes, program.margins), start, QUICK).best()
-        return np.where(found.score < INFEASIBLE, own(found.point, found.problem)[0], np.inf)
+        starts = np.repeat(starts, boxes.low.shape[-1], axis=-1)
+        found = minimise(Program.of(scored, boxes, program.margins), starts, QUICK).best()
+        values = self.quantities(program, found.point)[:, 0]
+        return np.where(found.score < INFEASIBLE, values, np.inf)
+
+    def _pinned(self, point: Array) -> Problem:
+        problem = self.planner.problem.select((1,), slice(None))
+        return replace(problem, pins=dict(zip(problem.ranges, point[:, 0], strict=True)))
 
     def _chosen(self, pins: Mapping[str, Array]) -> Array:
         with warnings.catch_warnings(action="ignore"):  # of bounds, which the verdict tells of

@@ -18,11 +18,11 @@ import fuzzyinv
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.report.pasted import plain_cell
 from fuzzyinv.report.review.judging import Judgement
-from fuzzyinv.report.review.readings import MEANINGS
+from fuzzyinv.report.review.readings import MEANINGS, knees
 from fuzzyinv.report.review.table import PrintedRow, Sheet
 
 Block: TypeAlias = tuple[str, Any]
-Rows: TypeAlias = Mapping[int, tuple[PrintedRow, Judgement]]  # by their numbers, from 1
+Rows: TypeAlias = Mapping[int, tuple[PrintedRow, Judgement]]  # by their numbers
 
 _TINY = 1e-3
 _MOST_DIGITS = 12
@@ -50,7 +50,11 @@ _KINDS = {
 
 def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str]) -> Iterator[Block]:
     """Yield what holds, the table as it is printed, and the cells in doubt."""
-    solved = {n: verdict for n, (_, verdict) in rows.items() if verdict.point != "infeasible"}
+    solved = {
+        n: verdict
+        for n, (_, verdict) in rows.items()
+        if verdict.values and verdict.point != "infeasible"
+    }
     printed = [name for name in sheet.header if any(name in r.results for r, _ in rows.values())]
     results = [name for name in printed if name not in decisions]
     policies = [n for n, (row, _) in rows.items() if row.results.keys() & set(decisions)]
@@ -61,42 +65,53 @@ def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str])
     yield "paragraph", f"This report checks {checked}: {_listed(asked)}. {_CAVEAT}"
     misses = {k: {n: j.misses[k] for n, j in solved.items() if k in j.misses} for k in results}
     said = [
-        _summary(f"The printed {_words(name)}", "the model", "it misses by", shares)
+        _summary(f"The printed {_words(name)}", "the model", "it misses by", shares, len(rows))
         for name, shares in misses.items()
         if shares
     ]
     if shares := {n: _shortfall(solved[n]) for n in policies if n in solved}:
         worse_by = f"its {objective} is worse by"
-        said.append(_summary("The printed policy", "the best one", worse_by, shares))
+        said.append(_summary("The printed policy", "the best one", worse_by, shares, len(rows)))
     for n, (_, verdict) in rows.items():
         if n not in solved:
-            reason = verdict.remark or "no policy with its digits is feasible in the model."
+            reason = "no policy with its digits is feasible in the model"
+            reason += "".join(f"; it breaks the constraint {name}" for name in verdict.broken) + "."
+            reason = reason if verdict.best else verdict.remark
             said.append(f"Row {n} cannot be recomputed: {reason}")
     if numbers := [n for n, verdict in solved.items() if verdict.remark]:
         ended = "the best policy lies at an end of the ranges searched, and may be better beyond."
         said.append(f"In {_rows(numbers)}, {ended}")
     said += [_HARMLESS] * any("is tiny" in sentence for sentence in said)
-    for reading, meaning in MEANINGS.items():
-        if numbers := [n for n, j in solved.items() if j.reading == reading]:
-            said.append(f"In {_rows(numbers)}, the reading that fits best is that {meaning}.")
+    for way, name in dict.fromkeys(pair for each in solved.values() for pair in each.reading):
+        where = _rows([n for n, each in solved.items() if (way, name) in each.reading])
+        meaning = MEANINGS[way].format(_words(name))
+        said.append(f"In {where}, the reading that fits best is that {meaning}.")
     yield from (("paragraph", sentence) for sentence in said)
 
     yield "heading", "The table as printed"
     roles = f"Decisions: {_listed([*map(_words, decisions)])}. The objective: {objective}."
     yield "paragraph", f"{_KEY} {roles}"
-    cells = [
-        [_cell(name, text, *rows[n]) for name, text in zip(sheet.header, texts, strict=True)]
-        for n, texts in enumerate(sheet.rows, 1)
+    cells = {
+        n: {
+            name: _cell(name, text, *rows[n])
+            for name, text in zip(sheet.header, texts, strict=False)
+        }
+        for n, texts in zip(rows, sheet.rows, strict=True)
+    }
+    # The table's own column of rows is either ours, or holds names.
+    shown = [k for k in sheet.header if k != "row" or any(cells[n][k] != str(n) for n in rows)]
+    has_names = any(sheet.names)
+    lines = [
+        [str(n), *[name] * has_names, *map(cells[n].get, shown)]
+        for n, name in zip(rows, sheet.names, strict=True)
     ]
-    has_labels = sheet.index.dtype.kind not in "iu"
-    lines = [[str(n), *[str(sheet.index[n - 1])] * has_labels, *cells[n - 1]] for n in rows]
-    header = ["row", *["name"] * has_labels, *map(_words, sheet.header)]
+    header = ["row", *["name"] * has_names, *("label" if k == "row" else _words(k) for k in shown)]
     yield "table", ("The printed cells", header, lines)
 
     wrong = [
         [str(n), _words(name), *cell[2].values()]
-        for n, line in enumerate(cells, 1)
-        for name, cell in zip(sheet.header, line, strict=True)
+        for n, line in cells.items()
+        for name, cell in line.items()
         if name in results and not isinstance(cell, str) and cell[1] != "match"
     ]
     if wrong:
@@ -104,10 +119,10 @@ def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str])
         yield "paragraph", "A miss is measured to the nearest value that the policy's digits allow."
         header = ["row", "result", "printed", "recomputed", "miss"]
         yield "table", ("Results, recomputed at the printed policy", header, wrong)
-    if worse := [n for n in policies if rows[n][1].point != "optimum"]:
+    if worse := [n for n in policies if rows[n][1].point in _KINDS]:
         yield "heading", "Policies in doubt"
         header = ["row", *(f"{s} {_words(k)}" for k in decisions for s in ("printed", "best"))]
-        header += [f"{objective} at the printed", f"best {objective}", "worse by", "finding"]
+        header += [f"recomputed {objective}", f"best {objective}", "worse by", "finding"]
         lines = [[str(n), *_policy(*rows[n], objective, decisions)] for n in worse]
         yield "table", ("Printed policies beside the best ones", header, lines)
 
@@ -124,6 +139,12 @@ def method(model: Model, options: Mapping[str, Any], fitted: Mapping[str, float]
     said.append("The last lines give the inputs, and the criterion that sums up a fuzzy objective.")
     said += [f"Within its digits, {k} is taken as {v:.10g} in all rows." for k, v in fitted.items()]
 
+    if weight := getattr(options["criterion"], "weight", None):
+        name = getattr(weight, "__name__", "")
+        source = _definition(weight, name) or "...  # its source was not available"
+        sources.append(
+            f"{source}\nweight = {name}" if source[:3] == "def" else f"weight = {source}"
+        )
     given = {k: v for k, v in vars(model).items() if v is not None and k != "_labels"}
     lines = [f"model = {'fi.' * _is_ours(kind)}{kind.__name__}("]
     lines += [*(f"    {name}={_code(value)}," for name, value in given.items()), ")"]
@@ -138,11 +159,17 @@ def _shortfall(verdict: Judgement) -> float:
     return 0 if verdict.point == "optimum" else verdict.gap or 1e-16
 
 
-def _summary(subject: str, standard: str, differs: str, shares: Mapping[int, float]) -> str:
+def _summary(
+    subject: str, standard: str, differs: str, shares: Mapping[int, float], total: int
+) -> str:
     """Say in how many rows something holds, and by how much it fails in the others."""
     holds, count = sum(not share for share in shares.values()), len(shares)
-    where = {0: "none of the", count: "all"}.get(holds, f"{holds} of the") + f" {count} rows"
-    verb, where = ("is" if holds else "is not", "its one row") if count == 1 else ("is", where)
+    every = "both" if count == 2 else f"all {count}"
+    where = {0: f"none of the {count}", count: every}.get(
+        holds, f"{holds} of the {count}"
+    ) + " rows"
+    verb, where = ("is" if holds else "is not", "the one row") if count == 1 else ("is", where)
+    where += " in which it could be checked" * (count < total)
     sentences = [f"{subject} {verb} consistent with {standard} in {where}."]
     for is_tiny, remark in ((False, ""), (True, ", which is tiny")):
         if some := {n: s for n, s in shares.items() if s and (s <= _TINY) == is_tiny}:
@@ -153,13 +180,13 @@ def _summary(subject: str, standard: str, differs: str, shares: Mapping[int, flo
 
 def _cell(name: str, text: str, row: PrintedRow, verdict: Judgement) -> Any:
     """Return a cell's text or, if it is judged, that with its verdict and its values."""
-    if name not in row.results:
+    if name not in row.results or not verdict.point:
         return text.strip()
     cell, face = row.results[name], plain_cell(text)
     if name in verdict.misses:
         value, share, words = verdict.values.get(name), verdict.misses[name], ("recomputed", "miss")
     else:
-        value, words = verdict.best[name], ("best", "policy worse by")
+        value, words = verdict.best.get(name, np.inf), ("best", "policy worse by")
         share = 0 if cell.span[0] <= value <= cell.span[1] else _shortfall(verdict)
     ours = _apart(value, cell.value, cell.digits, cell.is_percent)
     account = {"printed": face, words[0]: ours} | ({words[1]: _percent(share)} if share else {})
@@ -175,7 +202,7 @@ def _policy(row: PrintedRow, verdict: Judgement, objective: str, names: Sequence
     priced, optimum = verdict.values.get(objective), verdict.optimum
     digits = row.results[objective].digits if objective in row.results else 0
     texts += [_apart(priced, optimum, digits), _apart(optimum, priced, digits)]
-    return [*texts, _percent(verdict.gap), _KINDS[verdict.point]]
+    return [*texts, _percent(verdict.gap), _KINDS[verdict.point or ""]]
 
 
 def _apart(value: float | None, other: Any, digits: int = 6, is_percent: bool = False) -> str:
@@ -217,17 +244,34 @@ def _is_ours(kind: type) -> bool:
 
 
 def _code(value: Any) -> str:
-    return f"fi.{value!r}" if _is_ours(type(value)) else repr(np.asarray(value).tolist())
+    """Return the code that makes a value again, with all its digits."""
+    if isinstance(value, fuzzyinv.ByCuts):
+        return f"fi.ByCuts({value.optimism!r}{', weight=weight' * bool(value.weight)})"
+    if isinstance(value, fuzzyinv.ByVertices):
+        return f"fi.ByVertices({list(value.weights)}, reverse={list(value.reverse)})"
+    if not _is_ours(type(value)):
+        return repr(np.asarray(value).tolist())
+    if not (vertices := getattr(value, "vertices", ())):
+        return f"fi.{value!r}"
+    levels = [f"levels={knees(value)}"] * (len(vertices) > 4)
+    return f"fi.Polygonal({', '.join([*map(_code, vertices), *levels])})"
 
 
 def _source(kind: type) -> str | None:
     """Return the source of a user's class. In Jupyter, only its methods know where that is."""
-    for function in filter(inspect.isfunction, [] if _is_ours(kind) else vars(kind).values()):
-        code = inspect.unwrap(function).__code__
-        lines = linecache.getlines(code.co_filename)
-        for node in ast.walk(ast.parse("".join(lines))):
-            if isinstance(node, ast.ClassDef) and node.name == kind.__name__:
-                first, last = node.lineno, node.end_lineno or 0
-                if first <= code.co_firstlineno <= last:
-                    return textwrap.dedent("".join(lines[first - 1 : last])).strip()
+    functions = filter(inspect.isfunction, [] if _is_ours(kind) else vars(kind).values())
+    return next(filter(None, (_definition(each, kind.__name__) for each in functions)), None)
+
+
+def _definition(function: Any, name: str) -> str | None:
+    """Return the source of the class, function or lambda of this name that holds a function."""
+    code = getattr(inspect.unwrap(function), "__code__", None)
+    text = "".join(linecache.getlines(code.co_filename)) if code else ""
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.ClassDef | ast.FunctionDef | ast.Lambda) and code:
+            is_around = node.lineno <= code.co_firstlineno <= (node.end_lineno or 0)
+            if is_around and getattr(node, "name", "<lambda>") == name:
+                return textwrap.dedent(
+                    ast.get_source_segment(text, node, padded=True) or ""
+                ).strip()
     return None

@@ -5,8 +5,10 @@ from __future__ import annotations
 import json
 import os
 import warnings
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -20,11 +22,11 @@ from fuzzyinv.decisions.item_planner import ItemPlanner
 from fuzzyinv.decisions.measures import Goal
 from fuzzyinv.decisions.model import Model, planner_of
 from fuzzyinv.decisions.space import Integer
-from fuzzyinv.report.pasted import Printed, read_printed
+from fuzzyinv.report.pasted import Printed, plain_cell, read_printed
 from fuzzyinv.report.review.claim import Claim
 from fuzzyinv.report.review.document import findings, method
 from fuzzyinv.report.review.judging import Judgement, judge
-from fuzzyinv.report.review.readings import readings
+from fuzzyinv.report.review.readings import Reading, readings
 from fuzzyinv.report.review.rounded import fitted, rooms
 from fuzzyinv.report.review.table import PrintedRow, column_names, open_table, read_rows
 
@@ -44,7 +46,8 @@ def referee(
     """Say whether each printed cost follows from its policy, and whether that is the best.
 
     A printed result stands for all numbers that round or truncate to it: 1.74 for those from 1.735
-    to just under 1.75. Nothing else is allowed for. `write_report` puts the verdicts into words.
+    to just under 1.75. Nothing else is allowed for. A policy that is printed as a price break is
+    that break. `write_report` puts the verdicts into words.
 
     Parameters
     ----------
@@ -53,18 +56,18 @@ def referee(
         array with an entry per row. A range that has no `limits` is widened to hold a printed
         policy, but not past 0.
     table : path or DataFrame
-        A CSV or XLSX file, or the cells as text, pasted as for `check_table`. Each column is named,
-        in any case, for one of these:
+        A CSV or XLSX file, or the cells as text, pasted as for `check_table`. A file may have
+        headings over groups of rows, and notes. Each column is named, in any case, for one of these:
 
         an input, or the pair ``input`` and ``value``
-            It sets that row's input; a blank cell leaves the model's. ``+20%`` is a change of
-            every vertex, and ``(4, 5, 7)`` a triangle. See also `reading`, below.
+            It sets that row's input. ``+20%`` is a change of every vertex, and ``(4, 5, 7)`` a
+            triangle. ``+20`` is refused, and so is ``-20`` if the model's value is above 0.
         a decision
             Where it is blank or has no column, it is taken as the best for the printed ones.
         a detail, or the objective (``cost`` or ``profit``)
             It is checked. A row that prints no decision is checked at the optimum.
         ``table``, ``row``, ``label``, ``remarks`` or ``case``
-            It labels the row. The case ``crisp`` puts every fuzzy input at its mode.
+            It labels the row. The label ``crisp`` or ``crisp model`` puts every fuzzy input at its mode.
     criterion : str, ByVertices or ByCuts
         As in `Model.solve`. The objective is what it ranks policies by: for "most_likely" the
         cost at the modes, and for "credibility" the budget. "minimax_regret" is refused.
@@ -72,22 +75,24 @@ def referee(
         For "credibility", as in `Model.solve`.
     rounded : dict, optional
         Crisp inputs that are known only to their printed digits, as in ``{"slope": "0.2096"}``.
-        Each takes one value with those digits, which serves as many cells as any does.
+        Each takes one value with those digits, which serves as many cells as any does. The model
+        must agree with them, and a row may only repeat them, or change them by a percentage.
     worksheet : str, optional
         As in `read_sheet`.
 
     Returns
     -------
     DataFrame
-        A row for each of the table's, counted from 1 for a file. A verdict on a blank cell is
-        missing (``pandas.NA``).
+        A row for each of the table's. Messages, the report and a file's index go by the numbers in
+        its column ``row``, or else count from 1. A verdict on a blank cell is ``pandas.NA``.
 
         printed, at_printed, NAME_at_printed
             The printed objective; and the model's, and the detail NAME, at the printed policy. If
             only its rounding makes that infeasible, the best policy with its digits is priced in
             its place. If none of those is feasible, the cost is inf, or the profit −inf.
         follows, NAME_follows
-            Whether some feasible policy with the printed digits gives the printed value.
+            Whether some feasible policy with the printed digits gives the printed value. One policy
+            must give all the values of a row that the printed policy itself does not.
         miss
             The share by which `printed` differs from the nearest objective that such a policy
             gives; 0 where it follows.
@@ -101,14 +106,18 @@ def referee(
             small change improves, nor a step of a whole decision with the others kept fixed;
             ``saddle``, as a worst point is too; ``not stationary``; ``infeasible``.
         reading
-            Only where a row has several, the one that fits it best. One number for a fuzzy input
-            is ``crisp``, or the mode to which it is ``scaled``; ``20%`` may also be a ``change``.
+            Where a row has several, the one that fits it best. One number for a fuzzy input is
+            ``crisp``, or the mode to which it is ``scaled``; ``20%`` may also be a ``change``.
+            A blank input is the model's, or ``as above``. Under a crisp row, one that is not called
+            fuzzy may be ``all crisp``. A detail is as in a solution, or else ``defuzzified`` (for
+            `ByVertices`, ``at the modes``).
 
     Warns
     -----
     UserWarning
         If a row's inputs leave the model's domain, or allow no feasible policy. The row is
-        ``infeasible``, and has no optimum. Also if its optimum lies on a bound, as in `solve`.
+        ``infeasible``, and has no optimum. Also if its optimum lies on a bound, as in `solve`;
+        a row gets no verdict if that could be why it fails.
 
     Examples
     --------
@@ -148,18 +157,21 @@ def referee(
     if planner.theory.algorithm and not set(sheet.header) <= {*inputs, *results}:
         results += model.solve("most_likely").details
     results = [name for name in dict.fromkeys(results) if name not in inputs]
-    sheet = sheet._replace(header=column_names(sheet.header, [*inputs, *results]))
-    review = _Review(model, rule, read_rows(sheet, inputs, results), sheet.index.tolist())
+    sheet = sheet._replace(header=column_names(sheet, [*inputs, *results]))
+    rows = read_rows(sheet, inputs, results, planner.given.modes)
+    digits = _read_rounded(rounded or {}, planner, rows)
+    review = _Review(model, rule, rows, sheet.numbers)
 
     with progress.task(f"Refereeing {type(model).__name__}"):
-        digits = _read_rounded(rounded or {}, planner)
         values = fitted(digits, review.rooms) if digits else {}
         judged = review.judged(values)
+    _refuse_changes(rows, judged)
     details = [k for k in sheet.header if k in results and k not in (objective, *planner.decisions)]
-    verdicts = _laid_out(planner, review.rows, judged, details)
-    numbered = dict(enumerate(zip(review.rows, judged, strict=True), 1))
-    is_file = not isinstance(table, pd.DataFrame)
-    verdicts.index = pd.Index(list(numbered), name="row") if is_file else sheet.index
+    verdicts = _laid_out(planner, rows, judged, details)
+    numbered = dict(zip(sheet.numbers, zip(rows, judged, strict=True), strict=True))
+    verdicts.index = (
+        table.index if isinstance(table, pd.DataFrame) else pd.Index(sheet.numbers, name="row")
+    )
     options = {"criterion": criterion, "confidence": confidence, "rounded": rounded or None}
     report = [*findings(sheet, numbered, objective, [*planner.decisions])]
     report += method(model, options, values)
@@ -179,15 +191,51 @@ def _item_planner(model: Model) -> ItemPlanner:
     return planner
 
 
-def _read_rounded(rounded: Mapping[str, str], planner: ItemPlanner) -> dict[str, Printed]:
-    example = 'give crisp inputs with their printed digits as text, as in {"slope": "0.2096"}.'
-    if not isinstance(rounded, Mapping) or not all(isinstance(v, str) for v in rounded.values()):
-        raise InputError(f"rounded is {rounded!r}; {example}")
+def _read_rounded(
+    rounded: Mapping[str, str], planner: ItemPlanner, rows: list[PrintedRow]
+) -> dict[str, Printed]:
+    """Return the rounded inputs' digits, and take a cell that repeats them as no change."""
+    if not isinstance(rounded, Mapping) or not all(
+        isinstance(text, str) and plain_cell(text) and name not in planner.given.fuzzy
+        for name, text in rounded.items()
+    ):
+        raise InputError(
+            f"rounded is {rounded!r}; give crisp inputs with their printed digits as text, as in "
+            '{"slope": "0.2096"}.'
+        )
     refuse_unknown("input in rounded", rounded, planner.given.inputs)
     cells = read_printed("rounded", [*rounded.values()], [(name, "value") for name in rounded])
-    if None in cells or rounded.keys() & planner.given.fuzzy.keys():
-        raise InputError(f"rounded is {rounded!r}; {example}")
-    return {name: cell for name, cell in zip(rounded, cells, strict=True) if cell}
+    digits = {name: cell for name, cell in zip(rounded, cells, strict=True) if cell}
+    for name, cell in digits.items():
+        own, (low, high) = planner.given.modes[name], cell.span
+        setting = [each for row in rows for each in (row.inputs, row.above) if name in each]
+        setting = [each for each in setting if not each[name][0].is_change]
+        others = [number.value for each in setting for number in each[name]]
+        if odd := [*own[(own < low) | (own > high)], *(v for v in others if v != cell.value)]:
+            raise InputError(
+                f"rounded has {name} as {rounded[name]}, but the model or the table has "
+                f"{odd[0]:.12g}; make them agree, or give that cell as a change such as +20%."
+            )
+        for each in setting:
+            each[name] = [Printed(Decimal(0), is_percent=True, is_signed=True)]
+    return digits
+
+
+def _refuse_changes(rows: list[PrintedRow], judged: list[Judgement]) -> None:
+    """Refuse a result in per cent, unless most of its cells are near the model's values."""
+    votes: Counter[str] = Counter()
+    for row, verdict in zip(rows, judged, strict=True):
+        for name, cell in row.results.items():
+            if cell.is_percent and verdict.point:
+                ours = (verdict.best | verdict.values).get(name, np.inf)
+                votes[name] += (
+                    -1 if abs(ours - cell.value) <= np.ptp(cell.span) + abs(cell.value) / 10 else 1
+                )
+    for name in +votes:
+        raise InputError(
+            f"{name} has cells that look like changes; give each result as its value, and a share "
+            "as 0.125 in place of 12.5%."
+        )
 
 
 @dataclass(frozen=True)
@@ -197,20 +245,26 @@ class _Review:
     model: Model
     criterion: Criterion
     rows: list[PrintedRow]
-    labels: list[Any]
+    numbers: list[int]
 
     def judged(self, values: Mapping[str, float]) -> list[Judgement]:
         """Judge each row under the reading that fits it best, with some inputs at these values."""
         judged = []
         for place in progress.steps(range(len(self.rows))):
-            claims, refusal = self._claims(place, values)
-            misses = dict.fromkeys(self.rows[place].results, np.inf)
-            refused = Judgement("infeasible", misses, remark=refusal)
-            found = [replace(judge(claim), reading=name) for name, claim in claims.items()]
-            judged.append(min(found, key=Judgement.faults, default=refused))
-        pairs = zip(self.labels, judged, strict=True)
+            found = []
+            for reading, claim in self._claims(place, values):
+                if isinstance(claim, str):
+                    misses = dict.fromkeys(self.rows[place].results, np.inf)
+                    found.append(Judgement("infeasible", misses, remark=claim))
+                    continue
+                verdict = judge(claim)
+                found.append(replace(verdict, reading=reading + verdict.reading))
+                if not any(verdict.faults()[:2]):
+                    break
+            judged.append(min(found, key=Judgement.faults))
+        pairs = zip(self.numbers, judged, strict=True)
         remarks = [f"{each.remark} (Row {label!r})" for label, each in pairs if each.remark]
-        if not any(each.best for each in judged):
+        if not any(each.best or not each.point for each in judged):
             raise InputError("\n".join(["No row can be solved.", *remarks]))
         if remarks:
             warnings.warn("\n".join(remarks), stacklevel=3)
@@ -221,22 +275,24 @@ class _Review:
         return {
             (place, reading, name): room
             for place in range(len(self.rows))
-            for reading, claim in self._claims(place, values)[0].items()
+            for reading, claim in self._claims(place, values)
+            if isinstance(claim, Claim)
             for name, room in rooms(claim).items()
         }
 
-    def _claims(self, place: int, values: Mapping[str, float]) -> tuple[dict[Any, Claim], str]:
-        """Return a row's claim under each reading that has an optimum, and why any has none."""
-        row, claims, refusal = self.rows[place], {}, ""
-        for reading, inputs in readings(self.model.replace(**values), place, row).items():
+    def _claims(
+        self, place: int, values: Mapping[str, float]
+    ) -> Iterator[tuple[Reading, Claim | str]]:
+        """Yield a row's claim under each reading, or else why that has no optimum."""
+        row = self.rows[place]
+        for reading, inputs in readings(self.model.replace(**values), place, row):
             try:
                 planner = _item_planner(self.model.replace(**inputs))
-                claims[reading] = Claim(planner, self.criterion, row.results)
+                yield reading, Claim(planner, self.criterion, row.results)
             except ItemError as error:
-                refusal = refusal or str(error)
+                yield reading, str(error)
             except InputError as error:
-                raise InputError(f"In row {self.labels[place]!r}: {error}") from error
-        return claims, refusal
+                raise InputError(f"In row {self.numbers[place]}: {error}") from error
 
 
 def _laid_out(
@@ -265,7 +321,8 @@ def _laid_out(
     result["optimal"] = pd.array([each.point == "optimum" for each in judged], "boolean")
     result["point"] = pd.array([each.point for each in judged], "string")
     if any(each.reading for each in judged):
-        result["reading"] = pd.array([each.reading for each in judged], "string")
-    has_no_policy = printed[[*decisions]].isna().all(axis=1)
+        ways = [", ".join(dict(each.reading)) or None for each in judged]
+        result["reading"] = pd.array(ways, "string")
+    has_no_policy = printed[[*decisions]].isna().all(axis=1) | result["point"].isna()
     result.loc[has_no_policy, ["at_printed", "gap", "optimal", "point"]] = pd.NA
     return result

@@ -30,7 +30,12 @@ def rooms(claim: Claim) -> dict[str, Array]:
             if derivatives(program, anchor).is_rough.any():  # no policy gives what a jump skips
                 reached = claim.quantities(program, anchor).ravel()[rows]
             else:
-                reached = claim.reached(program, rows, lambda found, at: (-1) ** sides[at] * found)
+
+                def score(found: Array, at: Any) -> Array:
+                    return np.asarray((-1) ** sides[at] * found[rows[at], :, range(len(at))].T)
+
+                extremes = claim.reached(program, box.take(0 * rows), claim.policy, score)
+                reached = extremes[rows, range(len(rows))]
         ends |= dict(zip(claim.names, reached.reshape(2, -1).T, strict=True))
     return {
         name: np.array([cell.span[1] - ends[name][0], ends[name][1] - cell.span[0]])

@@ -2,37 +2,46 @@
 
 import os
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from fuzzyinv.checks import InputError, refuse_unknown
 from fuzzyinv.reading.headers import SURPLUS, key
+from fuzzyinv.reading.numbers import exactly
 from fuzzyinv.report.pasted import Printed, as_texts, plain_cell, read_printed
 
 _LABELS = ("table", "row", "label", "case", "remarks")
 _INPUT, _VALUE = "input", "value"
+_CRISP = re.compile(r"(?i)crisp|determinist|classic|tradition|(non|not|without)\W*fuzz")
 
 
 class Sheet(NamedTuple):
-    """A table as text, the `index` of its verdicts, and its `decimal` mark if that is sure."""
+    """A table as text. Its rows go by their `numbers`, and may have `names` too.
+
+    Its `decimal` mark, and the `usual` one, are as for `read_numbers`.
+    """
 
     header: list[str]
     rows: list[list[str]]
-    index: Any
+    numbers: list[int]
+    names: list[str]
     decimal: str | None = None
+    usual: str | None = "."
 
 
 @dataclass
 class PrintedRow:
     """A row's numbers, by the model's names. A fuzzy input has several; a blank cell is left out.
 
-    The `changes` are shares by which inputs move. If it `is_crisp`, all inputs are at their modes.
+    It `is_crisp` if all inputs are at their modes, and that is None if its labels leave it open.
+    Its blank inputs may stand for those `above`.
     """
 
-    is_crisp: bool
+    is_crisp: bool | None
     inputs: dict[str, list[Printed]] = field(default_factory=dict)
-    changes: dict[str, float] = field(default_factory=dict)
+    above: dict[str, list[Printed]] = field(default_factory=dict)
     results: dict[str, Printed] = field(default_factory=dict)
 
 
@@ -44,22 +53,40 @@ def open_table(table: Any, worksheet: str | None, expected: Collection[str]) -> 
 
     if isinstance(table, str | os.PathLike):
         found = read_table(table, worksheet=worksheet, expected=[*expected, _INPUT, _VALUE])
-        header, *rows = found.texts()
-        if SURPLUS in header:
-            raise InputError(
-                f"Row {found.rows[found.cells[:, -1] != ''][0]} of {table} has more cells than the "
-                'header; put quotes around a cell that has a comma, as in "(4, 5, 7)".'
-            )
+        header, *lines = found.texts()
+        rows, names = [], [""]
+        for line in lines:
+            if heading := _heading(line):
+                names[-1] += ": " * bool(names[-1]) + heading
+            else:
+                rows.append(line)
+                names.append("")
         has_numbers = any(isinstance(cell, float) for cell in found.cells.flat)  # a workbook's own
-        return Sheet(header, rows, pd.Index(found.rows, name="row"), "." if has_numbers else None)
+        marks = "." if has_numbers else None, found.saved.decimal
+        return Sheet(header, rows, _numbers(header, rows), names[:-1], *marks)
     if not isinstance(table, pd.DataFrame) or table.empty or worksheet is not None:
         raise InputError(
             f"table is {table!r}; give the name of a CSV or XLSX file or, with no worksheet, a "
             "DataFrame with at least one cell."
         )
-    return Sheet(
-        [str(name).strip() for name in table.columns], as_texts("table", table), table.index
-    )
+    header, rows = [str(name).strip() for name in table.columns], as_texts("table", table)
+    names = [str(name) * (table.index.dtype.kind not in "iu") for name in table.index]
+    return Sheet(header, rows, _numbers(header, rows), names)
+
+
+def _heading(line: list[str]) -> str:
+    """Return the words of a line that only heads a group of rows, or is a note under them."""
+    first, *others = [*filter(str.strip, line)] or [""]
+    is_words = re.match(r"(\^\d|\W)*[^\W\d]", plain_cell(first))
+    is_alone = not others and len(line) > 1 and exactly(plain_cell(first), ".") is None
+    return first if (is_words and is_alone) or re.match(r"(?i)\W*(notes?|source) ?:", first) else ""
+
+
+def _numbers(header: list[str], rows: list[list[str]]) -> list[int]:
+    """Return the table's own numbers of its rows, if it has any, or else count them from 1."""
+    own = [row[at].strip() for at, name in enumerate(header) if key(name) == "row" for row in rows]
+    numbers = [*dict.fromkeys(int(text) for text in own if text.isdecimal())]
+    return numbers if len(numbers) == len(rows) else [*range(1, len(rows) + 1)]
 
 
 def spelled(name: str, known: Collection[str]) -> str:
@@ -68,10 +95,16 @@ def spelled(name: str, known: Collection[str]) -> str:
     return meant[0] if len(meant) == 1 else name.strip()
 
 
-def column_names(header: Sequence[str], known: Sequence[str]) -> list[str]:
+def column_names(sheet: Sheet, known: Sequence[str]) -> list[str]:
     """Return the names of the columns, or refuse one that is unknown or repeated."""
+    for number, row in zip(sheet.numbers, sheet.rows, strict=True):
+        if SURPLUS in sheet.header and row[-1]:
+            raise InputError(
+                f"Row {number} has more cells than the header; put quotes around a cell that has "
+                'a comma, as in "(4, 5, 7)".'
+            )
     others = [name for name in (_INPUT, _VALUE, *_LABELS) if name not in known]
-    names = [spelled(name, [*known, *others]) for name in header]
+    names = [spelled(name, [*known, *others]) for name in sheet.header if name != SURPLUS]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"table has more than one column {repeated[0]!r}; keep one of them.")
     unknown = [name for name in names if name not in (*known, *others)]
@@ -87,17 +120,25 @@ def column_names(header: Sequence[str], known: Sequence[str]) -> list[str]:
     return names
 
 
-def read_rows(sheet: Sheet, inputs: Collection[str], results: Collection[str]) -> list[PrintedRow]:
-    """Read the rows of a sheet whose header has the model's names."""
-    rows, cells, changed = [], [], ""  # a cell is a row, a name, a text and a place
-    for label, texts in zip(sheet.index.tolist(), sheet.rows, strict=True):
-        line = dict(zip(sheet.header, texts, strict=True))
+def read_rows(
+    sheet: Sheet, inputs: Collection[str], results: Collection[str], modes: Mapping[str, Any]
+) -> list[PrintedRow]:
+    """Read the rows of a sheet whose header has the model's names, given its inputs' `modes`."""
+    rows: list[PrintedRow] = []
+    cells, changed = [], ""  # a cell is a row, a name, a text and a place
+    for label, heading, texts in zip(sheet.numbers, sheet.names, sheet.rows, strict=True):
+        line = dict(zip(sheet.header, texts, strict=False))
         named = {name: line.pop(name) for name in sheet.header if name in (*inputs, *results)}
         if {"total", "average"} & set(map(key, line.values())):
             raise InputError(f"Row {label!r} seems to sum up the others; delete it, or rename it.")
-        rows.append(row := PrintedRow(is_crisp=key(line.get("case")) == "crisp"))
-        # A paper names an input once, beside the first of its values.
-        changed = spelled(line.get(_INPUT, ""), inputs) or changed
+        follows_fuzzy = not rows or rows[-1].is_crisp is False
+        rows.append(
+            row := PrintedRow(_is_crisp([*heading.split(": "), *line.values()], follows_fuzzy))
+        )
+        # A paper names an input once, beside or above the first of its values.
+        above = spelled(heading.rpartition(": ")[2], inputs)
+        above = above if above in inputs or not all(sheet.names) else ""  # not a mere index
+        changed = spelled(line.get(_INPUT, ""), inputs) or above or changed
         if plain_cell(line.get(_VALUE, "")):
             refuse_unknown(f"input, in row {label!r},", [changed], inputs)
             if plain_cell(named.get(changed, "")):
@@ -110,27 +151,43 @@ def read_rows(sheet: Sheet, inputs: Collection[str], results: Collection[str]) -
             cells += [(row, name, part, (label, name)) for part in parts]
 
     texts, places = [cell[2] for cell in cells], [cell[3] for cell in cells]
-    numbers = read_printed("table", texts, places, sheet.decimal)
+    numbers = read_printed("table", texts, places, sheet.decimal, sheet.usual)
     read = [(*cell[:2], number) for cell, number in zip(cells, numbers, strict=True) if number]
-    moved = {name for _, name, n in read if name in inputs and n.is_percent and n.is_signed}
+    moved = {name for _, name, number in read if name in inputs and number.is_change}
     for row, name, number in read:
-        # Such a cell may be a change in disguise, which as a value would accuse its row.
-        is_raised = number.is_signed and number.value > 0 and number.is_percent != (name in inputs)
-        if is_raised or (name in ("cost", "profit") and number.is_percent):
-            raise InputError(
-                f"{name} has cells that look like changes; give each result as its value, and each "
-                "input as a value with no plus sign, or as a change such as +20%."
-            )
-        if name in inputs:
-            row.inputs.setdefault(name, []).append(number)
-        else:
+        if name not in inputs:
             row.results[name] = number
-    for row in rows:
-        for name, (first, *others) in list(row.inputs.items()):
-            # Among signed percentages, 0% is no change, and 10% has only lost its plus.
-            if first.is_percent and not others and (name in moved or (moved and not first.value)):
-                row.changes[name] = row.inputs.pop(name)[0].value
+            continue
+        # Among signed percentages, 0 is no change, and 10% has only lost its plus.
+        is_change = name in moved and (number.is_percent or not number.value)
+        is_change |= bool(moved) and number.is_percent and not number.value
+        cell = row.inputs.setdefault(name, [])
+        cell.append(number._replace(is_percent=True, is_signed=True) if is_change else number)
+        # Such a cell may be a change in disguise, which as a value would accuse its row.
+        is_odd = number.value > 0 or (name in modes and (modes[name] > 0).all())
+        if (number.is_signed and number.value and is_odd and not is_change) or (
+            cell[1:] and any(vertex.is_change and vertex.value for vertex in cell)
+        ):
+            raise InputError(
+                f"{name} has cells that look like changes; write a change as +20% or -20%, and a "
+                "value or a vertex with no sign. For values below 0, give the model such a one."
+            )
+    for before, row in pairwise(rows):
+        # The columns input and value set one input at a time.
+        is_set = row.inputs.keys() - set(sheet.header)
+        earlier = (before.above | before.inputs).items()
+        row.above = {
+            k: v for k, v in earlier if k not in row.inputs and (k in sheet.header or not is_set)
+        }
     return rows
+
+
+def _is_crisp(labels: list[str], follows_fuzzy: bool) -> bool | None:
+    """Say whether a row's labels call it crisp; None if they, or those above, may do so."""
+    if any(re.fullmatch(r"(?i)\W*crisp\W*(model|case)?\W*", label) for label in labels):
+        return True
+    words = " ".join(labels).lower()
+    return False if not _CRISP.search(words) and (follows_fuzzy or "fuzz" in words) else None
 
 
 def _vertices(text: str) -> list[str]:

@@ -30,7 +30,8 @@ _HTML = """<!DOCTYPE html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <title>{0}</title>
 <style>body {{ max-width: 52em; margin: auto; padding: 1em; font: 1rem/1.5 sans-serif; }}
-pre {{ white-space: pre-wrap; overflow-wrap: anywhere; font-size: 0.8rem; }}</style>
+pre {{ white-space: pre-wrap; overflow-wrap: anywhere; font-size: 0.8rem; }}
+.prose {{ overflow-wrap: anywhere; }}</style>
 <h1>{0}</h1>
 {1}
 </html>
@@ -129,7 +130,8 @@ def _html(blocks: list[Any]) -> str:
 
     def cell(content: Any) -> str:
         if isinstance(content, str):
-            return f"<td>{html.escape(content)}</td>"
+            kind = ' class="text prose"' * (len(content) > 30)
+            return f"<td{kind}>{html.escape(content)}</td>"
         values = {name: html.escape(text) for name, text in content[2].items()}
         return marked.marked_cell(content[0], content[1], marked.listed(values))
 
