@@ -265,12 +265,12 @@ def test_one_value_of_a_rounded_input_serves_all_rows(printed, true):
     assert holds(fi.referee(model, table("K Q cost", other), rounded={"h": printed})) == [True]
 
 
-def test_a_table_may_repeat_or_change_a_rounded_input_but_not_contradict_it():
-    rows = table("h Q cost", f"5.0|{best(100, 5.03)}", f"+20%|{best(100, 1.2 * 5.03)}")
+def test_a_table_may_change_a_rounded_input_but_nothing_may_overrule_it():
+    rows = table("h Q cost", f"|{best(100, 5.03)}", f"+20%|{best(100, 1.2 * 5.03)}")
     assert holds(fi.referee(Lot(), rows, rounded={"h": "5.0"})) == [True, True]
-    with pytest.raises(fi.InputError, match="h as 6, but the model or the table has 5"):
+    with pytest.raises(fi.InputError, match="h as 6, but the model sets"):
         fi.referee(Lot(), rows[1:], rounded={"h": "6"})
-    with pytest.raises(fi.InputError, match="h as 5, but the model or the table has 6"):
+    with pytest.raises(fi.InputError, match="h as 5, but the table sets"):
         fi.referee(Lot(), table("h Q", "6|1291"), rounded={"h": "5"})
 
 

@@ -50,11 +50,7 @@ _KINDS = {
 
 def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str]) -> Iterator[Block]:
     """Yield what holds, the table as it is printed, and the cells in doubt."""
-    solved = {
-        n: verdict
-        for n, (_, verdict) in rows.items()
-        if verdict.values and verdict.point != "infeasible"
-    }
+    solved = {n: j for n, (_, j) in rows.items() if j.point not in (None, "infeasible")}
     printed = [name for name in sheet.header if any(name in r.results for r, _ in rows.values())]
     results = [name for name in printed if name not in decisions]
     policies = [n for n, (row, _) in rows.items() if row.results.keys() & set(decisions)]
@@ -91,13 +87,8 @@ def findings(sheet: Sheet, rows: Rows, objective: str, decisions: Sequence[str])
     yield "heading", "The table as printed"
     roles = f"Decisions: {_listed([*map(_words, decisions)])}. The objective: {objective}."
     yield "paragraph", f"{_KEY} {roles}"
-    cells = {
-        n: {
-            name: _cell(name, text, *rows[n])
-            for name, text in zip(sheet.header, texts, strict=False)
-        }
-        for n, texts in zip(rows, sheet.rows, strict=True)
-    }
+    texts = (zip(sheet.header, line, strict=False) for line in sheet.rows)
+    cells = {n: {name: _cell(name, text, *rows[n]) for name, text in next(texts)} for n in rows}
     # The table's own column of rows is either ours, or holds names.
     shown = [k for k in sheet.header if k != "row" or any(cells[n][k] != str(n) for n in rows)]
     has_names = any(sheet.names)
@@ -142,9 +133,8 @@ def method(model: Model, options: Mapping[str, Any], fitted: Mapping[str, float]
     if weight := getattr(options["criterion"], "weight", None):
         name = getattr(weight, "__name__", "")
         source = _definition(weight, name) or "...  # its source was not available"
-        sources.append(
-            f"{source}\nweight = {name}" if source[:3] == "def" else f"weight = {source}"
-        )
+        is_named = source.startswith("def")
+        sources.append(f"{source}\nweight = {name}" if is_named else f"weight = {source}")
     given = {k: v for k, v in vars(model).items() if v is not None and k != "_labels"}
     lines = [f"model = {'fi.' * _is_ours(kind)}{kind.__name__}("]
     lines += [*(f"    {name}={_code(value)}," for name, value in given.items()), ")"]
@@ -254,7 +244,8 @@ def _code(value: Any) -> str:
     if not (vertices := getattr(value, "vertices", ())):
         return f"fi.{value!r}"
     levels = [f"levels={knees(value)}"] * (len(vertices) > 4)
-    return f"fi.Polygonal({', '.join([*map(_code, vertices), *levels])})"
+    shape = type(value).__name__.replace("FuzzyNumber", "Polygonal")
+    return f"fi.{shape}({', '.join([*map(_code, vertices), *levels])})"
 
 
 def _source(kind: type) -> str | None:
@@ -271,7 +262,6 @@ def _definition(function: Any, name: str) -> str | None:
         if isinstance(node, ast.ClassDef | ast.FunctionDef | ast.Lambda) and code:
             is_around = node.lineno <= code.co_firstlineno <= (node.end_lineno or 0)
             if is_around and getattr(node, "name", "<lambda>") == name:
-                return textwrap.dedent(
-                    ast.get_source_segment(text, node, padded=True) or ""
-                ).strip()
+                source = ast.get_source_segment(text, node, padded=True)
+                return textwrap.dedent(source or "").strip()
     return None

@@ -8,7 +8,6 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -56,8 +55,8 @@ def referee(
         array with an entry per row. A range that has no `limits` is widened to hold a printed
         policy, but not past 0.
     table : path or DataFrame
-        A CSV or XLSX file, or the cells as text, pasted as for `check_table`. A file may have
-        headings over groups of rows, and notes. Each column is named, in any case, for one of these:
+        A CSV or XLSX file, which may have notes and headings of groups, or the cells as text,
+        pasted as for `check_table`. Each column is named, in any case, for one of these:
 
         an input, or the pair ``input`` and ``value``
             It sets that row's input. ``+20%`` is a change of every vertex, and ``(4, 5, 7)`` a
@@ -67,7 +66,7 @@ def referee(
         a detail, or the objective (``cost`` or ``profit``)
             It is checked. A row that prints no decision is checked at the optimum.
         ``table``, ``row``, ``label``, ``remarks`` or ``case``
-            It labels the row. The label ``crisp`` or ``crisp model`` puts every fuzzy input at its mode.
+            A label. ``crisp`` or ``crisp model`` puts every fuzzy input at its mode.
     criterion : str, ByVertices or ByCuts
         As in `Model.solve`. The objective is what it ranks policies by: for "most_likely" the
         cost at the modes, and for "credibility" the budget. "minimax_regret" is refused.
@@ -76,7 +75,7 @@ def referee(
     rounded : dict, optional
         Crisp inputs that are known only to their printed digits, as in ``{"slope": "0.2096"}``.
         Each takes one value with those digits, which serves as many cells as any does. The model
-        must agree with them, and a row may only repeat them, or change them by a percentage.
+        must agree with them, and a row may only change them by a percentage.
     worksheet : str, optional
         As in `read_sheet`.
 
@@ -169,9 +168,8 @@ def referee(
     details = [k for k in sheet.header if k in results and k not in (objective, *planner.decisions)]
     verdicts = _laid_out(planner, rows, judged, details)
     numbered = dict(zip(sheet.numbers, zip(rows, judged, strict=True), strict=True))
-    verdicts.index = (
-        table.index if isinstance(table, pd.DataFrame) else pd.Index(sheet.numbers, name="row")
-    )
+    numbers = pd.Index(sheet.numbers, name="row")
+    verdicts.index = table.index if isinstance(table, pd.DataFrame) else numbers
     options = {"criterion": criterion, "confidence": confidence, "rounded": rounded or None}
     report = [*findings(sheet, numbered, objective, [*planner.decisions])]
     report += method(model, options, values)
@@ -194,7 +192,7 @@ def _item_planner(model: Model) -> ItemPlanner:
 def _read_rounded(
     rounded: Mapping[str, str], planner: ItemPlanner, rows: list[PrintedRow]
 ) -> dict[str, Printed]:
-    """Return the rounded inputs' digits, and take a cell that repeats them as no change."""
+    """Return the rounded inputs' digits, unless the model or the table overrules them."""
     if not isinstance(rounded, Mapping) or not all(
         isinstance(text, str) and plain_cell(text) and name not in planner.given.fuzzy
         for name, text in rounded.items()
@@ -208,16 +206,12 @@ def _read_rounded(
     digits = {name: cell for name, cell in zip(rounded, cells, strict=True) if cell}
     for name, cell in digits.items():
         own, (low, high) = planner.given.modes[name], cell.span
-        setting = [each for row in rows for each in (row.inputs, row.above) if name in each]
-        setting = [each for each in setting if not each[name][0].is_change]
-        others = [number.value for each in setting for number in each[name]]
-        if odd := [*own[(own < low) | (own > high)], *(v for v in others if v != cell.value)]:
+        is_set = any(not row.inputs[name][0].is_change for row in rows if name in row.inputs)
+        if is_set or ((own < low) | (own > high)).any():
             raise InputError(
-                f"rounded has {name} as {rounded[name]}, but the model or the table has "
-                f"{odd[0]:.12g}; make them agree, or give that cell as a change such as +20%."
+                f"rounded has {name} as {rounded[name]}, but the {'table' if is_set else 'model'} "
+                "sets it too; give the model that value, and the table only changes such as +20%."
             )
-        for each in setting:
-            each[name] = [Printed(Decimal(0), is_percent=True, is_signed=True)]
     return digits
 
 
@@ -226,15 +220,13 @@ def _refuse_changes(rows: list[PrintedRow], judged: list[Judgement]) -> None:
     votes: Counter[str] = Counter()
     for row, verdict in zip(rows, judged, strict=True):
         for name, cell in row.results.items():
+            off = abs((verdict.best | verdict.values).get(name, np.inf) - cell.value)
             if cell.is_percent and verdict.point:
-                ours = (verdict.best | verdict.values).get(name, np.inf)
-                votes[name] += (
-                    -1 if abs(ours - cell.value) <= np.ptp(cell.span) + abs(cell.value) / 10 else 1
-                )
-    for name in +votes:
+                votes[name] += 1 if off > np.ptp(cell.span) + abs(cell.value) / 10 else -1
+    if odd := [name for name, count in votes.items() if count > 0]:
         raise InputError(
-            f"{name} has cells that look like changes; give each result as its value, and a share "
-            "as 0.125 in place of 12.5%."
+            f"{odd[0]} has cells that look like changes; give each result as its value, and a "
+            "share as 0.125 in place of 12.5%."
         )
 
 
