@@ -24,7 +24,7 @@ from fuzzyinv.papers.record import EVIDENCE
 from fuzzyinv.report.marked import MARKS
 
 LAYERS = [
-    *("folders", "checks", "progress", "reading"),
+    *("folders", "saving", "checks", "progress", "reading"),
     *("search", "fuzzy", "stocks", "decisions", "models"),
     *("report", "sheets", "papers", "browser", "cli", "__main__"),
 ]

@@ -1,8 +1,6 @@
 """Write a file whole or not at all, and over nothing but an earlier result."""
 
 import os
-import secrets
-import shutil
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
@@ -14,6 +12,7 @@ from fuzzyinv.checks import InputError
 from fuzzyinv.reading.cells import as_text
 from fuzzyinv.reading.files import read_table
 from fuzzyinv.reading.headers import TITLE_ROWS, key
+from fuzzyinv.saving import replacing
 from fuzzyinv.sheets import results
 from fuzzyinv.sheets.record import Record, without_options_column
 from fuzzyinv.sheets.write_csv import write_csv
@@ -50,24 +49,15 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
         sheet = sheet.reset_index(named)
     target = destination(path, Record.of(sheet).source)
     refuse_to_replace(target, sheet.columns)
-    draft = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
-        with draft.open("xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
+        with replacing(target) as file:
             if Path(path).suffix.lower() == ".xlsx":
                 write_xlsx(sheet, file)
             else:
                 _write_as_saved(sheet, file)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
     except OSError as error:
         hint = " If it is open in a spreadsheet, close it." * isinstance(error, PermissionError)
         raise InputError(f"Cannot write {path}: {error.strerror}.{hint}") from None
-    finally:
-        if draft.exists():
-            draft.unlink()
 
 
 def _write_as_saved(sheet: pd.DataFrame, file: IO[bytes]) -> None:

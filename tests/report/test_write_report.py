@@ -97,7 +97,7 @@ def test_its_code_gives_the_same_verdicts(tmp_path, monkeypatch, criterion):
 
 def test_the_page_is_one_file_with_the_chapters_marks(verdicts, tmp_path):
     page = written(verdicts, tmp_path / "r.html")
-    assert f'<td class="text prose">{html.escape(LABEL)}' in page  # which wraps
+    assert f'<td class="prose">{html.escape(LABEL)}' in page  # which wraps
     assert not re.search("<b>R&|<script|<link|src=", page)
     assert (page.count('<td class="near"'), page.count('<td class="unexplained"')) == (2, 6)
 

@@ -4,7 +4,6 @@ import html
 import json
 import os
 import re
-import secrets
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +11,7 @@ from fuzzyinv.checks import InputError
 from fuzzyinv.report import marked
 from fuzzyinv.report.latex import to_latex
 from fuzzyinv.report.latex_text import escaped, stand_in, unsettable
+from fuzzyinv.saving import replacing
 
 _TITLE = "A check of a printed table"
 _LATEX = r"""\documentclass{article}
@@ -62,16 +62,12 @@ def write_report(verdicts: Any, path: str | os.PathLike[str]) -> None:
     if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() not in formats:
         raise InputError(f"path is {path!r}; give a name that ends in .tex, .md or .html.")
     text, target = formats[Path(path).suffix.lower()](blocks), Path(path).expanduser().resolve()
-    draft = target.with_name(f".{secrets.token_hex(8)}.part")
     try:
         if target.exists() and _TITLE.encode() not in (target.read_bytes() or _TITLE.encode()):
             raise InputError(f"{path} exists, and is no earlier report; choose another name.")
         target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_text(text, encoding="utf-8")
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
+        with replacing(target) as file:
+            file.write(text.encode())
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
@@ -130,7 +126,7 @@ def _html(blocks: list[Any]) -> str:
 
     def cell(content: Any) -> str:
         if isinstance(content, str):
-            kind = ' class="text prose"' * (len(content) > 30)
+            kind = ' class="prose"' * (len(content) > 30)
             return f"<td{kind}>{html.escape(content)}</td>"
         values = {name: html.escape(text) for name, text in content[2].items()}
         return marked.marked_cell(content[0], content[1], marked.listed(values))
