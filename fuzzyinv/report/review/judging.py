@@ -50,10 +50,10 @@ def judge(claim: Claim) -> Judgement:
     verdict, other = _judged(claim), copy(claim)
     other.reread = [name for name in claim.names[1:] if verdict.misses[name]]
     if other.reread and claim.planner.given.fuzzy and verdict.point != "infeasible":
-        second = _judged(other)
         way = "defuzzified" if claim.criterion.details is AT_MODES else "at the modes"
-        if second.faults()[0] < verdict.faults()[0]:
-            verdict = replace(second, reading=tuple((way, name) for name in other.reread))
+        with suppress(InputError):  # a detail may have no fuzzy value
+            if (second := _judged(other)).faults()[0] < verdict.faults()[0]:
+                verdict = replace(second, reading=tuple((way, name) for name in other.reread))
     # A decision that is left out may have its best value beyond our range.
     left_out = [name for name in claim.stopped(claim.policy) if name not in claim.results]
     if left_out and any(verdict.faults()[:2]):
