@@ -128,7 +128,7 @@ def test_the_front_pages_savings_are_the_computed_ones():
         ("singh", fi.ThreeEchelon, "example"),
         ("kaur", fi.TwoWarehouse, "table3_assumed"),
     ]:
-        fuzzy = {name: fi.Triangular(*each) for name, each in data.triangles(paper, case).items()}
+        fuzzy = {name: fi.Triangular(*each) for name, each in data.polygons(paper, case).items()}
         model = kind(**paper_inputs(paper, getattr(kind, "func", kind)) | fuzzy)
         savings.append(1 - model.solve().cost / model.solve("most_likely").cost)
     assert f"saves at most {max(savings):.2%} against" in prose("book/index.md")

@@ -11,7 +11,7 @@ import pandas as pd
 from fuzzyinv.papers.data import Key
 from fuzzyinv.papers.record import EVIDENCE, KINDS, Finding, Paper
 from fuzzyinv.report.marked import MARKS, badge, legend, listed, marked_cell
-from fuzzyinv.report.tables import escaped, split_column
+from fuzzyinv.report.tables import counted, escaped, split_column
 from fuzzyinv.report.verdicts import BLANK, Reading, decimals
 
 _MEANINGS = {
@@ -74,10 +74,10 @@ class JudgedTable:
         clauses = [_how_many_follow(checked)] if checked else []
         blanks = (self.audited["verdict"] == "blank").sum()
         if assumed := len(self.audited) - len(checked) - blanks:
-            values = _counted(assumed, "printed value", "printed values")
+            values = counted(assumed, "printed value", "printed values")
             clauses.append(f"{values} cannot be checked, since we had to assume the inputs")
         if blanks:
-            clauses.append(f"the paper leaves {_counted(blanks, 'cell', 'cells')} blank")
+            clauses.append(f"the paper leaves {counted(blanks, 'cell', 'cells')} blank")
         sentence = "; ".join(clauses)
         return f"{sentence[0].upper()}{sentence[1:]}.{self._both_readings()}"
 
@@ -280,7 +280,3 @@ def _digits(value: float, printed: str, places: int) -> str:
 
 def _link(kind: str, name: str) -> str:
     return f'<a href="#{kind}-{name}">{name}</a>'
-
-
-def _counted(count: int, one: str, several: str) -> str:
-    return f"{count} {one if count == 1 else several}"

@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from fuzzyinv.papers.data import Key
 
@@ -71,6 +73,31 @@ def exceeds(what: str, larger: float, smaller: float) -> Check:
     return Check(
         rises(what, smaller, larger).holds,
         "{} are {} and {}".format(what, *_apart(larger, smaller)),
+    )
+
+
+def humps(costs: Any) -> float:
+    """Count the places where a grid of costs bends downwards along an axis; NaN if it has gaps.
+
+    Each axis must take even steps in one decision.
+
+    Examples
+    --------
+    >>> humps([4, 1, 0, 1]), humps([4, 1, 2, 1])
+    (0.0, 1.0)
+    """
+    if not np.isfinite(costs).all():
+        return math.nan
+    bends = (np.diff(costs, 2, axis) for axis in range(np.ndim(costs)))
+    return float(sum((bend < -_SAME * np.abs(costs).min()).sum() for bend in bends))
+
+
+def is_convex(what: str, count: float) -> Check:
+    """Check that a cost has no `humps`."""
+    if math.isnan(count):
+        return Check(None, "")
+    return Check(
+        count == 0, f"{what} bends downwards at {int(count) or 'none'} of the points tried"
     )
 
 

@@ -24,7 +24,10 @@ VERDICTS = {
     "does not hold": MARKS["unexplained"],
     "cannot be tested": MARKS["blank"],
 }
-_OUT_OF_DOMAIN = "With these inputs, a case that it needs has no solution in the corrected model."
+_NO_COMPARISON = (
+    "With these inputs, something that it varies has no room to vary, or a case that it needs has "
+    "no solution."
+)
 _PRINTED, _EQUATIONS, _CORRECTED = "Printed", "By its equations", "Corrected"
 
 
@@ -50,7 +53,7 @@ class Tested(NamedTuple):
     def reason(self) -> str:
         """The numbers that decide it: those of the first check that fails, or else of the first."""
         if _CORRECTED not in self.checks:
-            return self.conclusion.obstacle or _OUT_OF_DOMAIN
+            return self.conclusion.obstacle or _NO_COMPARISON
         deciding = min(self.checks[_CORRECTED], key=lambda check: bool(check.holds))
         return f"Corrected model: {deciding.numbers}."
 

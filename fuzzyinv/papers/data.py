@@ -43,15 +43,6 @@ def levels(paper: str, case: str = "example") -> dict[str, Levels]:
     return {name: heights for name, (_, heights) in _shapes(paper, case).items()}
 
 
-def triangles(paper: str, case: str = "example") -> dict[str, Vertices]:
-    """Return `polygons`, for code that needs each to be a low, a mode and a high."""
-    found = polygons(paper, case)
-    for name, vertices in found.items():
-        if len(vertices) != 3:
-            raise InputError(f"{name} has {len(vertices)} vertices in {paper}; use polygons().")
-    return found
-
-
 def printed(paper: str) -> dict[Key, str]:
     """Return the cells as text, since their digits say how closely they can be checked."""
     rows = _rows(paper, "printed")

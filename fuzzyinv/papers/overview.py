@@ -8,13 +8,14 @@ import pandas as pd
 from fuzzyinv.papers import registry
 from fuzzyinv.papers.record import KINDS, Finding, Paper, Slip
 from fuzzyinv.papers.scoreboard import audit
+from fuzzyinv.report.tables import counted
 
 
 def tally(findings: Sequence[Finding]) -> str:
     """Count findings in words, as in "6 errata, 1 remark and 2 doubts about our copy"."""
     counts = Counter(finding.kind for finding in findings)
     errors, remarks, doubts = (
-        _counted(counts[kind], one, several) for kind, (one, several, _) in KINDS.items()
+        counted(counts[kind], one, several) for kind, (one, several, _) in KINDS.items()
     )
     return f"{errors}, {remarks} and {doubts} about our copy"
 
@@ -50,7 +51,7 @@ def slip_list(slips: Mapping[str, Slip], audited: pd.DataFrame, page: str = "") 
     for name, count in cells_of_slips(slips, audited).items():
         slip = slips[name]
         title = _link(page, "slip", name) if page else f'<span id="slip-{name}"></span>**{name}**'
-        extent = f"`{slip.evidence}`, {_counted(count, 'cell', 'cells')}"
+        extent = f"`{slip.evidence}`, {counted(count, 'cell', 'cells')}"
         more = f" See the finding {_link(page, 'finding', slip.finding)}." if slip.finding else ""
         entries.append(f"- {title} ({extent}). {slip.account}{more}")
     return entries
@@ -90,7 +91,3 @@ def _link(page: str, kind: str, name: str) -> str:
     target = f"{page}#{kind}-{name}"
     # Sphinx would refuse a Markdown link to an anchor that is no heading.
     return f"[{name}]({target})" if page else f'<a href="{target}">{name}</a>'
-
-
-def _counted(count: int, one: str, several: str) -> str:
-    return f"{count or 'no'} {one if count == 1 else several}"

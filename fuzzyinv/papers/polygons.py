@@ -28,6 +28,11 @@ def fuzzy_number(vertices: Vertices, levels: Levels = None) -> FuzzyNumber:
     return Polygonal(*vertices, levels=levels)
 
 
+def has_spread(*polygons: Vertices) -> bool:
+    """Say whether any of these polygons is more than a point."""
+    return any(vertices[0] != vertices[-1] for vertices in polygons)
+
+
 def likeliest(vertices: Vertices, value: Any) -> Any:
     """Return the most likely value that is nearest to `value`. For a triangle it is the mode."""
     first, last = vertices[(len(vertices) - 1) // 2], vertices[len(vertices) // 2]

@@ -93,6 +93,11 @@ def split_column(key: str, groups: Mapping[str, str]) -> tuple[str, str]:
     return groups.get(prefix, ""), key.removeprefix(prefix)
 
 
+def counted(count: int, one: str, several: str) -> str:
+    """Count things in words, as in "1 cell" or "no errata"."""
+    return f"{count or 'no'} {one if count == 1 else several}"
+
+
 def escaped(text: str) -> str:
     """Escape text, and lower the subscript of a symbol such as q_R."""
     return re.sub(r"\b([A-Z]\w|\w)_(\w+)", r"\1<sub>\2</sub>", html.escape(text))

@@ -57,7 +57,7 @@ def notebook_parameters(paper, given):
 def test_every_model_has_an_example_and_every_paper_too():
     assert {example.form["model"] for example in EXAMPLES.values()} == form.models().keys()
     assert {*PAPERS, "eoq"} <= EXAMPLES.keys()
-    assert EXAMPLES["mittal"].form["demand_high"] == f"{data.triangles('mittal')['demand'][2]:g}"
+    assert EXAMPLES["mittal"].form["demand_high"] == f"{data.polygons('mittal')['demand'][2]:g}"
 
 
 @pytest.mark.parametrize("paper", PAPERS)

@@ -11,7 +11,7 @@ from fuzzyinv.models.multi_buyer import independent, integrated
 from fuzzyinv.papers import data
 
 TU = data.values("tu") | {"buyer_share": None}
-DEMAND = fi.Triangular(*data.triangles("tu", "2")["demand"])
+DEMAND = fi.Triangular(*data.polygons("tu", "2")["demand"])
 SCENARIOS = ("independent", "integrated", "discount")
 
 

@@ -307,7 +307,7 @@ def test_each_criterion_beats_a_grid_where_the_cost_turns_in_demand(criterion):
 
 
 def test_the_papers_fuzzy_example():
-    rates = {name: fi.Triangular(*ends) for name, ends in data.triangles("singh").items()}
+    rates = {name: fi.Triangular(*ends) for name, ends in data.polygons("singh").items()}
     best = MODEL.replace(**rates).solve()
     assert best.policy == pytest.approx(policy(0.401959, 10, 4), abs=1e-6)
     assert best.cost == pytest.approx(75633.8113, abs=1e-3)

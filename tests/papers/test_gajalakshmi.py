@@ -12,7 +12,7 @@ from fuzzyinv.papers.gajalakshmi.fuzzy_equations import FuzzyBackorderChain, Tri
 from fuzzyinv.papers.gajalakshmi.tables import cells, example, row_chains
 from fuzzyinv.report.verdicts import agrees
 
-INPUTS, TRIANGLES = data.values("gajalakshmi"), data.triangles("gajalakshmi", "base")
+INPUTS, TRIANGLES = data.values("gajalakshmi"), data.polygons("gajalakshmi", "base")
 PINS = {name: INPUTS[name] for name in ("shipments", "stockout_time")}
 MODEL = fi.VendorBuyer(**{name: INPUTS[name] for name in INPUTS if name not in PINS})
 CHAIN = example()[0]

@@ -14,7 +14,7 @@ from fuzzyinv.papers.kaur.tables import CRISP, warehouse_cells, warehouse_exampl
 from fuzzyinv.report.verdicts import agrees
 
 KAUR = data.values("kaur")
-TRIANGLES = data.triangles("kaur", "table3_assumed")
+TRIANGLES = data.polygons("kaur", "table3_assumed")
 FINDINGS = {
     "cost-too-low": ("error", [3885.55, 7320.58, 5144.09, 3918.29]),
     "elasticity": ("doubt", [5, 39.716, 2800.66, 7076.17]),

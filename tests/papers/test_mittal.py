@@ -78,7 +78,7 @@ def test_the_published_algorithm_is_optimal_wherever_it_has_an_answer():
 def test_the_spreads_stay_in_the_demand_rows():
     chain, demand = example()
     for row in ("D+40", "D+20", "D-20", "D-40"):
-        triangle = fi.Triangular(*data.triangles("mittal", row)["demand"])
+        triangle = fi.Triangular(*data.polygons("mittal", row)["demand"])
         assert variations(chain)[row].fuzzy(demand).demand == triangle.signed_distance()
 
 

@@ -50,7 +50,7 @@ def new(tmp_path, monkeypatch):
         (
             RECORD.format(
                 "readings=lambda: {key: replace(reading, published=0, causes=('typo',)) "
-                "for key, reading in mittal.readings().items()}"
+                "for key, reading in mittal.PAPER.readings().items()}"
             ),
             "slips lack 'typo'",
         ),

@@ -56,7 +56,7 @@ def test_no_printed_cost_follows_from_the_published_equations(audited):
     ],
 )
 def test_cells_are_lost_without_each_slip(audited, slip, cells):
-    explained, readings = audited.query("verdict == 'explained'"), singh.readings()
+    explained, readings = audited.query("verdict == 'explained'"), singh.PAPER.readings()
     assert sum(slip in cause.split("+") for cause in explained["cause"]) == cells
     lost = 0
     for (row, column), cell in explained.iterrows():

@@ -118,7 +118,7 @@ def test_the_front_page_gives_the_saving_with_discounts():
 
 def test_rows_4_and_5_mirror_rows_2_and_1_but_for_one_vertex():
     def spreads(case):
-        return np.diff(data.triangles("tu", case)["demand"], axis=0)
+        return np.diff(data.polygons("tu", case)["demand"], axis=0)
 
     assert (spreads("4") == spreads("2")[::-1]).all()
     assert (spreads("5") - spreads("1")[::-1]).tolist() == [[0, 0], [0, 50]]

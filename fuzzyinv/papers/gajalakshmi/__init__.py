@@ -55,7 +55,6 @@ __all__ = [
     "demands",
     "optima",
     "raw_material_cost",
-    "readings",
     "tables",
     "vendor_holding",
     "yearly_buyer_cost",

@@ -1,17 +1,30 @@
 """What the paper concludes, and the numbers on which that is tested."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from fuzzyinv.fuzzy.shapes import Triangular
 from fuzzyinv.models.vendor_buyer import VendorBuyer
-from fuzzyinv.papers.claims import Cells, Check, Conclusion, Results, exceeds, falls, rises
+from fuzzyinv.papers.claims import (
+    Cells,
+    Check,
+    Conclusion,
+    Results,
+    exceeds,
+    falls,
+    humps,
+    is_convex,
+    rises,
+)
 from fuzzyinv.papers.data import Key
 from fuzzyinv.papers.gajalakshmi.equations import BackorderChain
 from fuzzyinv.papers.gajalakshmi.fuzzy_equations import FuzzyBackorderChain
 from fuzzyinv.papers.gajalakshmi.tables import demands, row_chains
-from fuzzyinv.papers.polygons import Vertices
+from fuzzyinv.papers.polygons import Vertices, has_spread
 
 _FIRST, _LAST = "400", "850"  # the rows, which keep these names at any demand
 
@@ -41,9 +54,18 @@ def results(inputs: Mapping[str, Any], triangles: Mapping[str, Vertices]) -> Res
         ):
             cycle = own.cycle_time()
             by_equations |= {(table, name, "T"): cycle, (table, name, "TC"): own.total_cost(cycle)}
-            best = model.replace(demand=crisp.demand, **changes).solve(**given)
+            varied = model.replace(demand=crisp.demand, **changes)
+            best = varied.solve(**given)
             corrected[table, name, "T"] = best.policy["cycle_time"]
             corrected[table, name, "TC"] = float(best.cost)
+            shortest = max(chain.stockout_time, best.policy["cycle_time"] / 4)
+            cycles = np.linspace(shortest, 4 * best.policy["cycle_time"], 41)
+            by_equations[table, name, "humps"] = humps([own.total_cost(t) for t in cycles])
+            corrected[table, name, "humps"] = humps(
+                varied.evaluate(cycle_time=cycles, **given).cost
+            )
+    if not has_spread(*triangles.values()):  # there is no fuzzy model to compare with
+        corrected = {key: value for key, value in corrected.items() if key[::2] != ("2", "TC")}
     return by_equations, corrected
 
 
@@ -64,6 +86,7 @@ CONCLUSIONS = [
                 cell("2", row, "TC"),
             )
             for place, row in (("first", _FIRST), ("last", _LAST))
+            if math.isfinite(cell("1", row, "TC"))
         ],
         "The saving comes from eq. 11, which is not the signed distance of the fuzzy cost. Its "
         "size by the equations rests on the fourth root in our copy of eq. 12, but its sign does "
@@ -88,6 +111,16 @@ CONCLUSIONS = [
             falls("with a lower h_b the cost", cell("1", _FIRST, "TC"), cell("4", _FIRST, "TC")),
         ],
         "Table 4 also varies demand, so we compare its rows with those of Table 1.",
+    ),
+    Conclusion(
+        "The crisp and the fuzzy cost are convex in the cycle.",
+        "after eqs. 3 and 11",
+        lambda cell: [
+            is_convex(f"the {name} cost", cell(table, _FIRST, "humps"))
+            for table, name in (("1", "crisp"), ("2", "fuzzy"))
+        ],
+        "We try cycles from a quarter to four times the best, in the first row. With a small "
+        "charge y for a backorder, eq. 11 is concave; the corrected cost stays convex.",
     ),
     Conclusion(
         "More frequent orders bring both parties more profit.",

@@ -35,7 +35,7 @@ _PAPER, _HOLDING = "gajalakshmi", "buyer_holding_cost"
 
 def example() -> tuple[BackorderChain, dict[str, Vertices]]:
     """Return the paper's numerical example and its triangles."""
-    return BackorderChain.of(data.values(_PAPER)), data.triangles(_PAPER, "base")
+    return BackorderChain.of(data.values(_PAPER)), data.polygons(_PAPER, "base")
 
 
 def demands(first: float) -> dict[str, float]:
@@ -53,7 +53,7 @@ def row_chains(
     rows = zip(demands(chain.demand).items(), _DEMANDS, _TABLE_4_HOLDING, strict=True)
     for (row, demand), case, holding in rows:
         crisp = replace(chain, demand=demand)
-        low, mode, high = (scale * v for v in data.triangles(_PAPER, f"table5_{case}")[_HOLDING])
+        low, mode, high = (scale * v for v in data.polygons(_PAPER, f"table5_{case}")[_HOLDING])
         found["1", row] = crisp
         found["2", row] = FuzzyBackorderChain.of(crisp, triangles)
         found["2a", row] = at_printed_distances(crisp, triangles)

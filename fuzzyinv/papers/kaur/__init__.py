@@ -57,7 +57,6 @@ __all__ = [
     "lasting",
     "published_minimum",
     "published_tables",
-    "readings",
     "stationary_point",
     "time_lasted",
     "vertex_weights",

@@ -1,24 +1,35 @@
 """What the paper concludes, and the numbers on which that is tested."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
+from itertools import product
 
-from fuzzyinv.checks import InputError
+import numpy as np
+
 from fuzzyinv.fuzzy.shapes import Triangular
 from fuzzyinv.models.two_warehouse import TwoWarehouse
-from fuzzyinv.papers.claims import Cells, Check, Conclusion, Results, exceeds, falls, rises
+from fuzzyinv.papers import data
+from fuzzyinv.papers.claims import (
+    Cells,
+    Check,
+    Conclusion,
+    Results,
+    exceeds,
+    falls,
+    humps,
+    is_convex,
+    rises,
+)
 from fuzzyinv.papers.data import Key
-from fuzzyinv.papers.kaur.corrected import corrected_table_4
-from fuzzyinv.papers.kaur.equations import METHODS, Warehouses, hessian_determinant
+from fuzzyinv.papers.kaur.equations import METHODS, RowInputs, Warehouses
 from fuzzyinv.papers.kaur.minimum import published_minimum
-from fuzzyinv.papers.kaur.tables import CRISP, FUZZY_CASES, VARIED, row_inputs, solved
-from fuzzyinv.papers.polygons import Vertices
+from fuzzyinv.papers.kaur.tables import CRISP, FUZZY_CASES, VARIED, RowKey, row_inputs, solved
+from fuzzyinv.papers.polygons import Vertices, has_spread
 from fuzzyinv.report.labels import symbol
 
-_BOWL = (*CRISP, "determinant")
+_STEPS = np.linspace(0, 1, 41)
 _WORDS = {
     "cost": "the cost",
-    "T": "the cycle",
+    "T": "the cycle with a full owned warehouse",
     "alpha_0": "owned decay",
     "alpha_r": "rented decay",
     "h_0": "the owned holding cost",
@@ -30,33 +41,74 @@ _WORDS = {
 
 
 def results(inputs: Mapping[str, float], triangles: Mapping[str, Vertices]) -> Results:
-    """Return Tables 2 to 4, with the paper's names for the rows, and the shape of the minimum."""
-    rows = row_inputs(inputs, triangles, is_example=True)
-    by_equations = solved({key: rows[key] for key in rows if key[0] != "5"}, published_minimum)
-    times = by_equations[*CRISP, "lambda"], by_equations[*CRISP, "T"]
-    by_equations[_BOWL] = _determinant(Warehouses(**inputs).cost, *times)
+    """Return Tables 2 to 5, with the paper's names for the rows, and the shape of the cost."""
+    rows, model = row_inputs(inputs, triangles, is_example=True), TwoWarehouse(**inputs)
+    # A row in which nothing moves is left out, so that it cannot deny a trend.
+    crisp = {key: row for key, row in rows.items() if key[0] == "4" and row != rows[CRISP]}
+    crisp[CRISP] = rows[CRISP]
+    fuzzy = _fuzzy_rows(triangles)
+    by_equations = solved({key: rows[key] for key in (*crisp, *fuzzy)}, published_minimum)
 
-    model = TwoWarehouse(**inputs)
-    fuzzy = model.replace(**{name: Triangular(*three) for name, three in triangles.items()})
-    best = model.solve()
-    stockout, cycle = best.policy["stockout_time"], best.policy["cycle_time"]
-    corrected: dict[Key, float] = {(*CRISP, "cost"): float(best.cost), (*CRISP, "T"): cycle}
-    corrected |= {("3", method, "cost"): float(fuzzy.solve(method).cost) for method in METHODS}
-    for row, values in corrected_table_4(inputs, is_example=True).iterrows():
-        corrected |= {("4", str(row), column): values[column] for column in ("cost", "T")}
+    corrected: dict[Key, float] = {}
+    for key, row in crisp.items():
+        corrected[*key, "cost"] = float(model.replace(**vars(row.vertices[0])).solve().cost)
+        corrected[*key, "T"] = _cycle_when_full(row.vertices[0])
+    for key, chosen in fuzzy.items():
+        shapes = {name: Triangular(*three) for name, three in chosen.items()}
+        best = model.replace(**shapes).solve(key[1].rpartition(":")[-1])
+        corrected |= {(*key, "cost"): float(best.cost), (*key, "T"): best.policy["cycle_time"]}
 
-    def cost(stockout: float, cycle: float) -> float:
-        return float(model.evaluate(stockout_time=stockout, cycle_time=cycle).cost)
-
-    with suppress(InputError):  # the minimum may lie within a step of γ = 0 or γ = T
-        corrected[_BOWL] = _determinant(cost, stockout, cycle)
+    shapes = {name: Triangular(*three) for name, three in triangles.items()}
+    for key, own in {CRISP: model, ("3", METHODS[0]): model.replace(**shapes)}.items():
+        corrected[*key, "humps"] = _corrected_humps(own)
+        by_equations[*key, "humps"] = _published_humps(rows[key])
     return by_equations, corrected
 
 
-def _determinant(cost: Callable[[float, float], float], time: float, cycle: float) -> float:
-    """Take the differences in shares of the cycle, so that they suit any unit of time."""
-    in_shares = hessian_determinant(lambda a, b: cost(a * cycle, b * cycle), time / cycle, 1)
-    return float(f"{in_shares / cycle**4:.2g}")  # differences keep few digits
+def _fuzzy_rows(triangles: Mapping[str, Vertices]) -> dict[RowKey, Mapping[str, Vertices]]:
+    """Return the triangles of each row of Tables 3 and 5, if those that it adds have a spread."""
+    if not has_spread(*triangles.values()):
+        return {}
+    rows = {("3", method): triangles for method in METHODS}
+    of_demand = data.polygons("kaur", "demand")
+    for case in FUZZY_CASES:
+        chosen = {name: triangles[name] for name in data.polygons("kaur", case)}
+        added = (chosen.keys() - of_demand) or of_demand
+        differs = has_spread(*(triangles[name] for name in triangles.keys() - chosen))
+        if differs and has_spread(*(chosen[name] for name in added)):
+            rows |= {("5", f"{case}:{method}"): chosen for method in METHODS}
+    return rows
+
+
+def _cycle_when_full(system: Warehouses) -> float:
+    """Return the corrected model's best cycle, if each delivery must fill the owned warehouse."""
+    model, full = TwoWarehouse(**vars(system)), system.stockout(0.0)
+    free = model.solve().policy
+    if free["stockout_time"] >= full:
+        return float(free["cycle_time"])
+    # The cost may dip a second time once goods are rented.
+    rented_ends = np.r_[0, free["cycle_time"] * np.geomspace(1e-4, 10, 2000)]
+    best = model.solve(stockout_time=system.stockout(rented_ends))
+    return float(best.policy["cycle_time"][np.argmin(best.cost)])
+
+
+def _corrected_humps(model: TwoWarehouse) -> float:
+    """Move γ from 0 to the best T, and T from the best γ to twice its own best."""
+    best = model.solve().policy
+    stockout, cycle = best["stockout_time"], best["cycle_time"]
+    in_stockout = model.evaluate(stockout_time=cycle * _STEPS, cycle_time=cycle)
+    in_cycle = model.evaluate(
+        stockout_time=stockout, cycle_time=stockout + (2 * cycle - stockout) * _STEPS
+    )
+    return humps(in_stockout.cost) + humps(in_cycle.cost)
+
+
+def _published_humps(row: RowInputs) -> float:
+    """Do likewise with λ, which moves γ no faster than itself, so that γ stays below T."""
+    rented_end, stockout, cycle, _ = published_minimum(row)
+    in_rented_end = row.cost((rented_end + cycle - stockout) * _STEPS, cycle)
+    in_cycle = row.cost(rented_end, stockout + (2 * cycle - stockout) * _STEPS)
+    return humps(in_rented_end) + humps(in_cycle)
 
 
 def _ends(cell: Cells, name: str, column: str) -> tuple[float, float]:
@@ -85,22 +137,29 @@ def _owned_holding_matters_more(cell: Cells) -> list[Check]:
 
 
 def _is_a_bowl(cell: Cells) -> list[Check]:
-    numbers = f"the determinant of the second derivatives is {cell(*_BOWL):,g}"
-    return [exceeds("", cell(*_BOWL), 0)._replace(numbers=numbers)]
+    crisp, fuzzy = (cell(*row, "humps") for row in (CRISP, ("3", METHODS[0])))
+    return [is_convex("the crisp or the fuzzy cost", crisp + fuzzy)]
 
 
-def _table_5(cell: Cells) -> list[Check]:
-    """Compare each cost in Table 5 with that of the same method in Table 3."""
-    rising = {"demand+alpha_0:signed_distance", "demand+alpha_r:signed_distance"}
+def _from_table_3(
+    cell: Cells, check: Callable[..., Check], case: str, method: str, column: str
+) -> Check:
+    """Compare a row of Table 5 with that of the same method in Table 3."""
+    name = "cycle" if column == "T" else column
+    what = f"from Table 3 to fuzzy {symbol(case)}, the {name} by {symbol(method)}"
+    return check(what, cell("3", method, column), cell("5", f"{case}:{method}", column))
+
+
+def _costs_of_table_5(cell: Cells) -> list[Check]:
+    rising = {("demand+alpha_0", "signed_distance"), ("demand+alpha_r", "signed_distance")}
     return [
-        (rises if f"{case}:{method}" in rising else falls)(
-            f"with fuzzy {symbol(case)}, the {symbol(method)}",
-            cell("3", method, "cost"),
-            cell("5", f"{case}:{method}", "cost"),
-        )
-        for case in FUZZY_CASES
-        for method in METHODS
+        _from_table_3(cell, rises if row in rising else falls, *row, "cost")
+        for row in product(FUZZY_CASES, METHODS)
     ]
+
+
+def _cycles_of_table_5(cell: Cells) -> list[Check]:
+    return [_from_table_3(cell, rises, *row, "T") for row in product(FUZZY_CASES[1:], METHODS)]
 
 
 _ASSUMED = (
@@ -110,6 +169,14 @@ _ASSUMED = (
 _NOTHING_RENTED = (
     "By its equations and in the corrected model, this example rents nothing, so the rented "
     "warehouse's inputs do not count. With a smaller owned warehouse they would."
+)
+_FULL = (
+    "The paper fills the owned warehouse at each delivery, so we do too. Left free to stock less, "
+    "the corrected model shortens the cycle instead."
+)
+_AGAINST_TABLE_3 = (
+    "The text does not say what it compares with, but Table 3 fits all that it says. Our copy "
+    "lacks that table's triangles, so the last two readings rest on those that we assumed."
 )
 
 CONCLUSIONS = [
@@ -143,8 +210,8 @@ CONCLUSIONS = [
         "The cycle lengthens with owned decay, and with the cost of buying.",
         "section 8, points 3 and 4",
         lambda cell: _trends(cell, rises, "T", "alpha_0", "P_c"),
-        "We compare the last row for each input. In the two rows before it, the printed cycle "
-        "falls with the cost of buying.",
+        f"{_FULL} We compare the last row for each input. In the two rows before it, the printed "
+        "cycle falls with the cost of buying, and the corrected one is shorter with more decay.",
     ),
     Conclusion(
         "A higher selling price lowers the cost and lengthens the cycle.",
@@ -162,26 +229,35 @@ CONCLUSIONS = [
         "Dearer owned holding raises the cost more than dearer rented holding does.",
         "section 8, point 5",
         _owned_holding_matters_more,
+        _NOTHING_RENTED,
     ),
     Conclusion(
         "Dearer owned holding lengthens the cycle.",
         "section 8, point 5",
         lambda cell: _trends(cell, rises, "T", "h_0"),
-        "The text cites Table 4, which shows the opposite. Its equations, which keep the owned "
-        "warehouse full, agree with the text.",
+        f"The text cites Table 4, which shows the opposite. {_FULL}",
     ),
     Conclusion(
-        "Fuzzy demand and holding costs lower the cost; fuzzy decay does so by the centroid alone.",
+        "Table 5's fuzzy cases cost less than Table 3, except that by the signed distance those "
+        "with fuzzy decay cost more.",
         "section 8, points 6 to 10",
-        _table_5,
-        "The text does not say what it compares with. Table 3 fits all that it says.",
-        obstacle="It appears to compare with Table 3, whose triangles our copy lacks.",
+        _costs_of_table_5,
+        f"{_AGAINST_TABLE_3} No other triangles would change the verdict: as nothing is rented, "
+        "fuzzy rented decay adds nothing to the corrected cost of fuzzy demand.",
     ),
     Conclusion(
-        "The cost is convex around its minimum.",
+        "Table 5's cases with fuzzy decay or holding costs have longer cycles than Table 3.",
+        "section 8, points 7 to 10",
+        _cycles_of_table_5,
+        f"{_AGAINST_TABLE_3} Here we leave the corrected model free to stock less. With a full "
+        "owned warehouse, the cycles would be shorter than in Table 3.",
+    ),
+    Conclusion(
+        "The crisp and the fuzzy cost are convex in each of their times.",
         "section 8, point 11",
         _is_a_bowl,
-        "The paper's evidence is six plots, which our copy lacks. We test each cost at its own "
-        "minimum; the times that the paper prints are not a minimum of either.",
+        "The paper's evidence is six plots, which our copy lacks. From each cost's minimum we move "
+        "one time at a time: the stock from its least to about a whole cycle's, and the cycle up "
+        "to twice its best.",
     ),
 ]

@@ -42,7 +42,7 @@ def findings() -> list[Finding]:
     small = replace(system, capacity=_SMALL_CAPACITY)
     inside = published_minimum(RowInputs.crisp(small))
 
-    triangles = data.triangles("kaur", "demand")
+    triangles = data.polygons("kaur", "demand")
     corners = [
         replace(system, **dict(zip(triangles, corner, strict=True))).demand
         for corner in product(*triangles.values())

@@ -52,7 +52,7 @@ def warehouse_example(slips: Collection[str] = ()) -> dict[RowKey, RowInputs]:
     inputs = data.values("kaur")
     if "elasticity" not in slips:
         inputs["price_elasticity"] = _TABLE_1_ELASTICITY
-    rows = row_inputs(inputs, data.triangles("kaur", "table3_assumed"), is_example=True)
+    rows = row_inputs(inputs, data.polygons("kaur", "table3_assumed"), is_example=True)
     return {key: slipped_row(key[1], row, slips) for key, row in rows.items()}
 
 
@@ -96,7 +96,7 @@ def row_inputs(
     for row, varied in table_4_inputs(inputs, is_example).items():
         found["4", row] = RowInputs.crisp(Warehouses(**varied))
     for case in FUZZY_CASES:
-        chosen = {name: triangles[name] for name in data.triangles("kaur", case)}
+        chosen = {name: triangles[name] for name in data.polygons("kaur", case)}
         for method in METHODS:
             found["5", f"{case}:{method}"] = RowInputs.fuzzy(system, chosen, method)
     return found

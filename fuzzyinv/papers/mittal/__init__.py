@@ -30,7 +30,6 @@ __all__ = [
     "FuzzyDemand",
     "beside_corrected",
     "best_count",
-    "readings",
     "table_1",
     "table_2",
 ]

@@ -2,41 +2,86 @@
 
 from collections.abc import Callable, Mapping
 
+import numpy as np
+
 from fuzzyinv.fuzzy.shapes import Triangular
 from fuzzyinv.models.two_echelon import TwoEchelon
-from fuzzyinv.papers.claims import Cells, Check, Conclusion, Results, exceeds, falls, rises, stays
+from fuzzyinv.papers.claims import (
+    Cells,
+    Check,
+    Conclusion,
+    Results,
+    exceeds,
+    falls,
+    humps,
+    is_convex,
+    rises,
+    stays,
+)
 from fuzzyinv.papers.data import Key
 from fuzzyinv.papers.mittal.equations import Chain
 from fuzzyinv.papers.mittal.labels import LABELS
 from fuzzyinv.papers.mittal.tables import corrected_results, variations
-from fuzzyinv.papers.polygons import Vertices
+from fuzzyinv.papers.polygons import Vertices, has_spread
 
 _WORDS = {**LABELS.symbols, "lambda": "number of shipments"}
 _COSTS = ("psi_S", "psi_R", "psi_m")
+_HUMPS = ("", "crisp", "humps")
 
 
 def results(inputs: Mapping[str, float], triangles: Mapping[str, Vertices]) -> Results:
-    """Return Table 1, the crisp half of Table 2, and the crisp policy's cost under fuzzy demand."""
-    chain, demand = Chain(**inputs), triangles["demand"]
-    crisp = TwoEchelon(**inputs)
-    fuzzy = crisp.replace(demand=Triangular(*demand))
+    """Return Table 1, the crisp half of Table 2, and the shape of the cost."""
+    chain, crisp = Chain(**inputs), TwoEchelon(**inputs)
+    best = corrected_results(crisp)
+    corrected: dict[Key, float] = {("1", name, "crisp"): v for name, v in best.items()}
     by_equations: dict[Key, float] = {}
-    corrected = {("", "crisp policy", "psi_S"): float(fuzzy.solve("most_likely").cost)}
-    # Each party's cost is a straight line in demand, so its mean is its cost at the mean demand.
-    at_mean = crisp.replace(demand=Triangular(*demand).signed_distance())
-    for column, model in {"crisp": crisp, "fuzzy": at_mean}.items():
-        corrected |= {("1", name, column): v for name, v in corrected_results(model).items()}
-    if shipments := chain.shipments():
-        for column, own in {"crisp": chain, "fuzzy": chain.fuzzy(demand)}.items():
-            by_equations |= {("1", name, column): v for name, v in own.results().items()}
-        cost = chain.fuzzy(demand).total_cost(chain.order_quantity(shipments), shipments)
-        by_equations["", "crisp policy", "psi_S"] = cost
+    if chain.shipments():
+        by_equations |= {("1", name, "crisp"): v for name, v in chain.results().items()}
+    if has_spread(triangles["demand"]):
+        corrected |= _fuzzy_corrected(crisp, triangles["demand"])
+        by_equations |= _fuzzy_by_equations(chain, triangles["demand"])
+
+    quantities = best["q_R"] * np.linspace(0.25, 4, 31)[:, None]
+    counts = np.maximum(best["lambda"] - 5, 1) + np.arange(10)
+    by_equations[_HUMPS] = humps(np.vectorize(chain.total_cost)(quantities, counts))
+    corrected[_HUMPS] = humps(crisp.evaluate(order_quantity=quantities, shipments=counts).cost)
+
     for row, varied in variations(chain).items():
+        if varied == chain:  # a cost of 0 does not move
+            continue
         best = corrected_results(TwoEchelon(**vars(varied)))
         corrected |= {("2", row, f"crisp_{name}"): v for name, v in best.items()}
         if varied.shipments():
             by_equations |= {("2", row, f"crisp_{k}"): v for k, v in varied.results().items()}
     return by_equations, corrected
+
+
+def _fuzzy_corrected(crisp: TwoEchelon, demand: Vertices) -> dict[Key, float]:
+    """Return the fuzzy column of Table 1, and what the crisp policy costs under fuzzy demand."""
+    # Each party's cost is a straight line in demand, so its mean is its cost at the mean demand.
+    mean = float(Triangular(*demand).signed_distance())
+    at_mean = crisp.replace(demand=mean)
+    kept = at_mean.evaluate(**crisp.solve().policy)
+    costs = float(kept.cost), kept.details["retailer_cost"], kept.details["manufacturer_cost"]
+    return _fuzzy_cells(corrected_results(at_mean), costs, mean / demand[1])
+
+
+def _fuzzy_by_equations(chain: Chain, demand: Vertices) -> dict[Key, float]:
+    if not (shipments := chain.shipments()):
+        return {}
+    at_mean, quantity = chain.fuzzy(demand), chain.order_quantity(shipments)
+    retailer = at_mean.retailer_cost(quantity)
+    manufacturer = at_mean.manufacturer_cost(quantity, shipments)
+    costs = retailer + manufacturer, retailer, manufacturer
+    return _fuzzy_cells(at_mean.results(), costs, at_mean.demand / chain.demand)
+
+
+def _fuzzy_cells(
+    column: Mapping[str, float], costs: tuple[float, ...], growth: float
+) -> dict[Key, float]:
+    cells: dict[Key, float] = {("1", name, "fuzzy"): value for name, value in column.items()}
+    cells |= {("", "crisp policy", name): cost for name, cost in zip(_COSTS, costs, strict=True)}
+    return cells | {("", "demand", "growth"): growth}
 
 
 def _fuzzy(cell: Cells, check: Callable[..., Check], name: str) -> Check:
@@ -56,14 +101,26 @@ def _with_c_m(cell: Cells, check: Callable[..., Check], name: str, start: str) -
     return check(what, *(cell("2", f"C_m{change}", f"crisp_{name}") for change in (start, "+40")))
 
 
-def _in_other_proportion(cell: Cells) -> list[Check]:
+def _growth(cell: Cells, name: str) -> float:
+    return cell("1", name, "fuzzy") / cell("1", name, "crisp")
+
+
+def _less_than_demand(cell: Cells) -> list[Check]:
+    what = "the factors by which the mean demand and the cost grow"
+    slower = exceeds(what, cell("", "demand", "growth"), _growth(cell, "psi_S"))
+    return [slower, _fuzzy(cell, rises, "psi_S")]
+
+
+def _in_proportion(cell: Cells) -> list[Check]:
     # The printed cells are cut off, so only three decimals of their ratios can be compared.
-    quantity, cost = (
-        round(cell("1", name, "fuzzy") / cell("1", name, "crisp"), 3) for name in ("q_R", "psi_S")
-    )
-    alike = stays("", quantity, cost)
-    numbers = f"the order grows by a factor of {quantity:g}, and the cost by {cost:g}"
-    return [Check(None if alike.holds is None else not alike.holds, numbers)]
+    quantity, cost = (round(_growth(cell, name), 3) for name in ("q_R", "psi_S"))
+    numbers = f"the order changes by a factor of {quantity:g}, and the cost by {cost:g}"
+    return [stays("", quantity, cost)._replace(numbers=numbers)]
+
+
+def _gains(cell: Cells, name: str) -> Check:
+    what = f"from the crisp to the fuzzy policy, both under fuzzy demand, the {_WORDS[name]}"
+    return falls(what, cell("", "crisp policy", name), cell("1", name, "fuzzy"))
 
 
 CONCLUSIONS = [
@@ -80,23 +137,29 @@ CONCLUSIONS = [
         lambda cell: [_fuzzy(cell, stays, "lambda")],
     ),
     Conclusion(
-        "Fuzzy demand raises the costs and the quantities in different proportions.",
+        "Fuzzy demand raises the costs, but not in proportion to the demand.",
         "below Table 1",
-        _in_other_proportion,
-        "Below Table 2 the paper says that the costs rise in proportion, and that holds. They "
-        "also rise by less than the mean demand does, which may be what was meant.",
+        _less_than_demand,
+        "The text does not say in proportion to what. We take the demand, since below Table 2 it "
+        "says that the costs do keep in proportion to the order.",
     ),
     Conclusion(
-        "The fuzzy policy benefits the two parties, taken together.",
+        "Under fuzzy demand, the cost keeps in proportion to the order.",
+        "below Table 2",
+        _in_proportion,
+    ),
+    Conclusion(
+        "The fuzzy policy is better for the chain as a whole.",
         "section 5",
-        lambda cell: [
-            exceeds(
-                "under fuzzy demand, the costs of the crisp and the fuzzy policy",
-                cell("", "crisp policy", "psi_S"),
-                cell("1", "psi_S", "fuzzy"),
-            )
-        ],
-        "Taken one by one, the manufacturer gains and the retailer loses.",
+        lambda cell: [_gains(cell, "psi_S")],
+    ),
+    Conclusion(
+        "The fuzzy policy benefits both the retailer and the manufacturer.",
+        "section 5",
+        lambda cell: [_gains(cell, "psi_R"), _gains(cell, "psi_m")],
+        "The manufacturer gains more than the retailer loses, so a payment between them could "
+        "make it true. The authors may also have in mind the benefit of more goods, which a model "
+        "without revenue cannot measure.",
     ),
     Conclusion(
         "Cheaper orders, a lower unit cost at the manufacturer, or a higher one at the retailer, "
@@ -124,5 +187,12 @@ CONCLUSIONS = [
             _with_c_m(cell, rises, "psi_S", "-40"),
         ],
         "It rises with C_m only until a single shipment is best.",
+    ),
+    Conclusion(
+        "The chain's cost is convex in the order, and in the number of shipments.",
+        "after eq. 4",
+        lambda cell: [is_convex("the cost", cell(*_HUMPS))],
+        "We take each while the other is fixed, for ten numbers of shipments and orders from a "
+        "quarter to four times the best. The cost is not convex when both move together.",
     ),
 ]

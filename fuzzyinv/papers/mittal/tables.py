@@ -27,7 +27,7 @@ _VARIED = {
 
 def example() -> tuple[Chain, Vertices]:
     """Return the paper's numerical example and its fuzzy demand."""
-    return Chain(**data.values("mittal")), data.triangles("mittal")["demand"]
+    return Chain(**data.values("mittal")), data.polygons("mittal")["demand"]
 
 
 def variations(chain: Chain) -> dict[str, Chain]:

@@ -45,7 +45,6 @@ __all__ = [
     "held",
     "lasting",
     "priced",
-    "readings",
     "surplus",
     "table_1",
     "table_2",

@@ -8,7 +8,7 @@ from fuzzyinv.checks import InputError
 from fuzzyinv.models.three_echelon import ThreeEchelon
 from fuzzyinv.papers.claims import Cells, Check, Conclusion, Results, exceeds, falls, rises
 from fuzzyinv.papers.data import Key
-from fuzzyinv.papers.polygons import Vertices
+from fuzzyinv.papers.polygons import Vertices, has_spread
 from fuzzyinv.papers.singh.equations import DecayingChain
 from fuzzyinv.papers.singh.rows import CRISP, VARIATIONS, row_chain
 from fuzzyinv.papers.singh.tables import priced
@@ -22,8 +22,14 @@ _LITTLE = 10  # per cent; the paper gives no figure
 def results(inputs: Mapping[str, float], triangles: Mapping[str, Vertices]) -> Results:
     """Return Tables 1 to 3. As in the paper, its policy is priced at the centroids of the rates."""
     chain, model = DecayingChain(**inputs), ThreeEchelon(**inputs)
-    chains = {("1", CRISP): chain, ("2", "fuzzy"): chain.at_centroids(triangles)}
-    chains |= {("3", row): row_chain(chain, triangles, row) for row in VARIATIONS}
+    # A row in which nothing moves is left out, so that it cannot deny a trend.
+    chains = {("1", CRISP): chain}
+    if has_spread(*triangles.values()):
+        chains["2", "fuzzy"] = chain.at_centroids(triangles)
+    for row, factors in VARIATIONS.items():
+        own = row_chain(chain, triangles, row)
+        if own != row_chain(chain, triangles, row, **dict.fromkeys(factors, 1.0)):
+            chains["3", row] = own
     by_equations: dict[Key, float] = {}
     corrected: dict[Key, float] = {}
     for place, own in chains.items():

@@ -28,7 +28,7 @@ VARIATIONS = {
 @cache
 def example() -> tuple[DecayingChain, Mapping[str, Vertices]]:
     """Return the paper's numerical example and its fuzzy rates."""
-    return DecayingChain(**data.values("singh")), data.triangles("singh")
+    return DecayingChain(**data.values("singh")), data.polygons("singh")
 
 
 def row_chain(

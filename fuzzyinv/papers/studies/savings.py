@@ -21,7 +21,7 @@ CASES: dict[str, tuple[type[Model], str, dict[str, Any]]] = {
 
 def example(paper: str, case: str = "") -> Model:
     """Return the corrected model at the paper's triangles, with every decision left free."""
-    triangles = data.triangles(paper.lower(), case or CASES[paper][1])
+    triangles = data.polygons(paper.lower(), case or CASES[paper][1])
     return _model(paper, {name: Triangular(*vertices) for name, vertices in triangles.items()})
 
 

@@ -36,7 +36,6 @@ __all__ = [
     "demand_cut",
     "improve_deliveries",
     "over_buyers",
-    "readings",
     "relative_variation",
     "signed_demand",
     "solutions",

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import count, takewhile
 from typing import Any
 
@@ -15,11 +16,13 @@ from fuzzyinv.papers.claims import Cells, Check, Conclusion, Results, exceeds, f
 from fuzzyinv.papers.data import Key
 from fuzzyinv.papers.polygons import Vertices
 from fuzzyinv.papers.tu.corrected import SCENARIOS, solutions
+from fuzzyinv.papers.tu.deals import Deal
 from fuzzyinv.papers.tu.tables import CASES, Study, buyer_row, numbered
 
 _PROCEDURE, _BEST = ("", "procedure", "total_cost"), ("", "best", "total_cost")
 _PLANS = {1: "separate plans", 2: "a joint plan"}  # the scenarios without the discount
 _CRISP_COST = ("text", "crisp", "total_cost")  # with its cents, which Table 1 lacks
+_SHARE_TOLERANCE = 0.005  # Table 1's whole dollars give a share to about two decimals
 
 
 def results(inputs: Mapping[str, Any], _: Mapping[str, Vertices]) -> Results:
@@ -29,11 +32,16 @@ def results(inputs: Mapping[str, Any], _: Mapping[str, Vertices]) -> Results:
     """
     study, model = Study(inputs), MultiBuyer(**inputs)
     by_equations = study.cells()
-    corrected = {_PROCEDURE: by_equations[_CRISP_COST]}
-    by_equations |= corrected | {_BEST: _least_with_moving_prices(study)}
-    for scenario, best in solutions(model).items():
+    corrected = {
+        ("", "factor", row): factor for row, factor in numbered(buyer_cost=_factors(study)).items()
+    }
+    by_equations |= corrected
+    by_equations |= {_PROCEDURE: by_equations[_CRISP_COST], _BEST: _least_with_moving_prices(study)}
+    solved = solutions(model)
+    for scenario, best in solved.items():
         column = f"scenario_{SCENARIOS.index(scenario) + 1}"
         corrected |= {("1", row, column): value for row, value in _column(best).items()}
+    corrected[_PROCEDURE] = _procedure_from(solved["independent"], study)
     corrected[_BEST] = corrected[_CRISP_COST] = corrected.get(
         ("1", "total_cost", "scenario_3"), math.nan
     )
@@ -42,6 +50,22 @@ def results(inputs: Mapping[str, Any], _: Mapping[str, Vertices]) -> Results:
             best = model.replace(demand=study.chains[case].demand, scenario="discount").solve()
             corrected |= _case(case, best)
     return by_equations, corrected
+
+
+def _factors(study: Study) -> Any:
+    chain = study.chains["crisp"]
+    return np.broadcast_to(chain.buyer_share, chain.demand.shape)
+
+
+def _procedure_from(independent: Solution, study: Study) -> float:
+    """Return the procedure's cost when it shares the saving over the corrected scenario 1.
+
+    The paper's own scenario 1 may differ, and deals that start from different ones do not compare.
+    """
+    chain, policy = study.chains["crisp"], independent.policy
+    first = Deal(policy["deliveries"], independent.details["order_quantities"], policy["prices"])
+    deal = chain.choose(partial(chain.settle, first=first), chain.total_cost)
+    return float(chain.total_cost(deal).item())
 
 
 def _least_with_moving_prices(study: Study) -> float:
@@ -104,12 +128,35 @@ def _cases(cell: Cells, check: Callable[..., Check], before: str, after: str) ->
     return [check(f"in case {after} {what}", first[what], second[what]) for what in first]
 
 
-def _vendor_gains_more(cell: Cells) -> list[Check]:
-    vendor, buyers = (
-        _scenario(cell, 1, name) - _scenario(cell, 2, name)
-        for name in ("vendor_cost", "buyer_cost_")
-    )
-    return [exceeds("the vendor's and the buyers' savings", vendor, buyers)]
+def _saving(cell: Cells, scenario: int, name: str) -> float:
+    return _scenario(cell, 1, name) - _scenario(cell, scenario, name)
+
+
+def _vendor_gains_more(cell: Cells, scenario: int) -> list[Check]:
+    """Ask only that the vendor gains more than each buyer, not than all of them together."""
+    return [
+        exceeds(
+            f"the vendor's and buyer {j}'s savings",
+            _saving(cell, scenario, "vendor_cost"),
+            _saving(cell, scenario, f"buyer_cost_{j}"),
+        )
+        for j in _buyers(cell)
+    ]
+
+
+def _factors_share_the_saving(cell: Cells) -> list[Check]:
+    buyers, total = _buyers(cell), _saving(cell, 3, "total_cost")
+    if not total > 0:
+        return [Check(None, "")]
+    checks = []
+    for j in buyers:
+        share = _saving(cell, 3, f"buyer_cost_{j}") / total
+        factor = cell("", "factor", f"buyer_cost_{j}")
+        if math.isnan(factor):  # the printed example, whose factors are equal
+            factor = 1 / (len(buyers) + 1)
+        numbers = f"buyer {j} gets {share:z.1%} of the saving, with a factor of {factor:.1%}"
+        checks.append(Check(abs(share - factor) < _SHARE_TOLERANCE, numbers))
+    return checks
 
 
 def _all_gain(cell: Cells) -> list[Check]:
@@ -124,8 +171,22 @@ CONCLUSIONS = [
     ),
     Conclusion(
         "A joint plan without the discount gains the vendor more than the buyers.",
+        "introduction",
+        lambda cell: _vendor_gains_more(cell, 2),
+    ),
+    Conclusion(
+        "With the discount too, the vendor gains more than the buyers.",
         "abstract",
-        _vendor_gains_more,
+        lambda cell: _vendor_gains_more(cell, 3),
+        "The example's factors are equal, so in Table 1 the vendor saves 182 and the two buyers "
+        "364 together. A larger factor for the vendor would make it true. The sentence may also "
+        "be meant as the introduction's, of the plan before the discount.",
+    ),
+    Conclusion(
+        "The negotiation factors set the balance of the saving between the parties.",
+        "abstract",
+        _factors_share_the_saving,
+        "Eq. 24 sets the prices to that end.",
     ),
     Conclusion(
         "A joint plan with the discount has the lowest total cost and the lowest prices.",
@@ -155,10 +216,9 @@ CONCLUSIONS = [
         lambda cell: [*_cases(cell, rises, "crisp", "1"), *_cases(cell, rises, "1", "2")],
     ),
     Conclusion(
-        "When demand leans downwards, the total cost, prices and lots are below the crisp ones.",
+        "The more fuzzy demand leans downwards, the lower the total cost, prices and lots.",
         "observation 2",
-        lambda cell: [*_cases(cell, falls, "crisp", "4"), *_cases(cell, falls, "crisp", "5")],
-        "The end of this observation is cut off in our copy.",
+        lambda cell: [*_cases(cell, falls, "crisp", "5"), *_cases(cell, falls, "5", "4")],
     ),
     Conclusion(
         "A symmetric fuzzy demand gives the crisp solution.",

@@ -34,7 +34,7 @@ class Study:
         crisp = BuyerNetwork.of(inputs)
         self.triangles: dict[str, Any] = {}
         for case in CASES:
-            shapes = np.array(data.triangles("tu", case)["demand"])
+            shapes = np.array(data.polygons("tu", case)["demand"])
             shapes = shapes[:, np.arange(len(crisp.demand)) % 2]
             self.triangles[case] = shapes * (crisp.demand / shapes[1])
         if demand is not None:
