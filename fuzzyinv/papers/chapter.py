@@ -139,12 +139,13 @@ class Chapter(Page):
 
         `values` are those of its equations, keyed as in ``printed.csv``.
         """
-        cells, notes, words = tables.value_cells(values), reason_if_empty(values, why_empty), {}
+        cells, notes = tables.value_cells(values), ""
+        words: dict[str, Any] = {"why_empty": reason_if_empty(values, why_empty)}
         title = f"Table {number}. {title}" if number[0].isdigit() else title
         if self.is_example:
             judged = self._judged(number)
             cells = judged.cells(groups or {}).reindex_like(values).fillna(cells)
-            notes += judged.notes(cells.size)
+            notes = judged.notes(cells.size)
             for name, laid_out in (further := judged.columns()).items():
                 values = values.join(laid_out.reindex_like(cells).add_suffix(f"_{name}"))
             if (rereading := self._paper.rereading) and "reread" in further:

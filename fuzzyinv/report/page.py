@@ -64,8 +64,8 @@ class Page:
         `why_empty` stands above the table if a cell has no value.
         """
         rows = rows or self._labels().rows.get(name) or symbol(str(values.index.name or "row"))
-        notes = reason_if_empty(values, why_empty)
-        self._table(name, values, tables.value_cells(values), title, rows, groups or {}, notes)
+        cells, why_empty = tables.value_cells(values), reason_if_empty(values, why_empty)
+        self._table(name, values, cells, title, rows, groups or {}, why_empty=why_empty)
 
     def figure(self, figure: Figure, caption: str, redraws: str = "") -> None:
         """Show the next figure, with its number and caption.
@@ -102,6 +102,7 @@ class Page:
         rows: str,
         groups: Mapping[str, str],
         notes: str = "",
+        why_empty: str | None = None,
         **words: object,
     ) -> None:
         """Show `cells`, and note the `stored` values with the page's words, for their files."""
@@ -111,15 +112,18 @@ class Page:
         # Only a key such as "fuzzy:centroid" needs its group; "A_m −20%" names its own.
         pairs = {key: labels.row(key) for key in map(str, cells.index)}
         words["rows"] = [": ".join(pair) if ":" in key else pair[1] for key, pair in pairs.items()]
+        if why_empty is not None:
+            words["why_empty"] = why_empty
+            notes = f'<p class="note"><b>No value:</b> {tables.escaped(why_empty)}</p>\n{notes}'
         note = self._tables[name] = table_note(name, title, csv_text(stored), **words)
         html = tables.to_html(cells, title, rows, groups, labels, notes)
         _show({"text/html": html, "text/plain": f"Table: {name}", NOTE: note})
 
 
-def reason_if_empty(values: pd.DataFrame, reason: str) -> str:
-    """Return the note that says why some cells have no value, if any has none."""
+def reason_if_empty(values: pd.DataFrame, reason: str) -> str | None:
+    """Return the reason why some cells have no value, if any has none."""
     is_empty = values.map(lambda value: isinstance(value, str) and value == NO_VALUE).any(axis=None)
-    return f'<p class="note"><b>No value:</b> {tables.escaped(reason)}</p>\n' if is_empty else ""
+    return reason if is_empty else None
 
 
 def _show(content: Mapping[str, object]) -> None:

@@ -198,9 +198,8 @@ def test_add_a_paper_describes_a_real_papers_files():
     for path, columns in headings:
         assert (ROOT / path).read_text(encoding="utf-8").splitlines()[0] == columns
     steps = text.partition("## 3. ")[0]
-    exports = re.findall(r"^\| `([a-zA-Z]+)` \|", steps, re.MULTILINE)
-    assert len(exports) == 5
-    assert set(exports) <= set(vars(registry.load("gajalakshmi")))
+    first_column = " ".join(re.findall(r"^\| (`.+?`) \|", steps, re.MULTILINE))
+    assert set(re.findall(r"\w+", first_column)) == set(vars(registry.load("gajalakshmi")))
 
 
 def test_the_page_on_hooks_lists_every_one():

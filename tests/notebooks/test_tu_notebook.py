@@ -15,6 +15,7 @@ def test_a_discount_that_needs_a_negative_price_is_reported_and_the_run_goes_on(
     assert "goes on with the `integrated` scenario" in text
     assert not re.search(r"\bnan\b|\binf\b", text)
     assert "scenario,,integrated" in (tmp_path / "table_inputs.csv").read_text("utf-8")
+    assert "No value: " in (tmp_path / "table_corrected.tex").read_text("utf-8")
     saved = json.loads((tmp_path / "solution.json").read_text("utf-8"))
     assert saved["cost"] == variables["solved"]["integrated"].cost
 

@@ -11,14 +11,16 @@ from fuzzyinv.papers import conclusions, data, registry
 from fuzzyinv.papers.cells import printed_numbers
 from fuzzyinv.papers.claims import Check, Conclusion, exceeds, falls, rises, stays
 from fuzzyinv.papers.parameters import read_parameters
+from fuzzyinv.papers.singh.rows import example, row_chain
 
 SIGNS = {
-    "mittal": "✓✓✗✓✓✓✓✓",
-    "gajalakshmi": "△△✓✓✓○○",
-    "tu": "✓✓✓✓✗✓✓✓○",
+    "mittal": "✓✓✓✓✓✗✓✓✓✓✓",
+    "gajalakshmi": "△△✓✓✓✓○○",
+    "tu": "✓✓✗✓✓✓✗✓✓✓○",
     "singh": "✓✓✓✗✓✓✓✗○",
-    "kaur": "✓✓△✓△✓△✓✗○✓",
+    "kaur": "✓✓△✓✓✓△✓✓△✓✓",
 }
+PARTIES = ("retailer", "manufacturer")
 
 
 def parameters(name, **given):
@@ -101,8 +103,36 @@ def test_a_trend_is_tested_as_far_as_production_can_meet_demand(name, demand):
 
 
 def test_with_no_room_for_more_demand_its_trend_is_not_denied():
-    results = rerun("gajalakshmi", demand=1500)
-    assert {each.verdict for each in results} == {"cannot be tested"}
+    fuzzy_saving, *trends = rerun("gajalakshmi", demand=1500)[:5]
+    assert fuzzy_saving.verdict == "holds only by its equations"
+    assert {each.verdict for each in trends} == {"cannot be tested"}
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "numbers"),
+    [
+        ("kaur", {"unit_cost": 0}, [4, 5]),
+        ("mittal", {"fuzzy_demand": [5000] * 3}, [1, 2, 3, 4, 5, 6]),
+        ("singh", {"fuzzy_demand": [12000] * 3, "fuzzy_production_rate": [20000] * 3}, [1, 2, 3]),
+    ],
+)
+def test_an_input_that_cannot_vary_denies_no_trend(name, given, numbers):
+    results = rerun(name, **given)
+    assert {results[number - 1].verdict for number in numbers} == {"cannot be tested"}
+
+
+def test_tus_procedure_is_compared_from_the_same_separate_plans():
+    # Here the paper's separate plans differ from the corrected ones.
+    _, corrected = registry.load("tu").results(data.values("tu") | {"vendor_order_cost": 50}, {})
+    assert (
+        1 <= corrected["", "procedure", "total_cost"] / corrected["", "best", "total_cost"] < 1.001
+    )
+
+
+def test_gajalakshmis_notes():
+    convexity = rerun("gajalakshmi", demand=850, fixed_backorder_cost=0.3)[5]
+    assert convexity.verdict == "holds"
+    assert "✗ the fuzzy cost" in convexity.outcomes()["By its equations"]
 
 
 def test_mittals_notes():
@@ -112,11 +142,23 @@ def test_mittals_notes():
     before, after = (at_mean.evaluate(**policy).details for policy in (crisp, fuzzy))
     assert after["manufacturer_cost"] < before["manufacturer_cost"]
     assert after["retailer_cost"] > before["retailer_cost"]
-    assert run.fuzzy.solve().cost / run.crisp.solve().cost < 5750 / 5000
+    assert sum(after[f"{party}_cost"] - before[f"{party}_cost"] for party in PARTIES) < 0
+    ends = run.crisp.evaluate(order_quantity=[600, 350, 100], shipments=[1, 4, 7]).cost
+    assert ends[1] > (ends[0] + ends[2]) / 2  # so it is not convex in both together
 
 
 def test_kaurs_notes():
-    printed, *_ = readings("kaur")
+    printed, _, corrected = readings("kaur")
+    full = corrected["2", "crisp", "T"]
+    assert max(corrected["4", f"alpha_0={rate}", "T"] for rate in ("0.30", "0.40")) < full
+    model = parameters("kaur").crisp
+    for name, more in {
+        "owned_deterioration_rate": 0.5,
+        "unit_cost": 150,
+        "owned_holding_cost": 50,
+    }.items():
+        free, varied = model.solve().policy, model.replace(**{name: more}).solve().policy
+        assert varied["cycle_time"] < free["cycle_time"] < full
     cycles = [printed["4", f"P_c={cost}", "T"] for cost in (100, 125)]
     assert printed["2", "crisp", "T"] > cycles[0] > cycles[1]
     paper, inputs = registry.load("kaur"), data.values("kaur")
@@ -147,6 +189,11 @@ def test_singhs_notes():
     policy = {"cycle_time": 1, "distributor_deliveries": 5, "retailer_deliveries": 6}
     fuzzy_cost = parameters("singh").fuzzy.evaluate(**policy).fuzzy_cost
     assert fuzzy_cost.centroid() > corrected["1", "crisp", "TC"]
+    for ends in (("d-50.00", "d+50.00"), ("P-25.00", "P+25.00")):
+        chains = [row_chain(*example(), row) for row in ends]
+        rates = {name: [getattr(c, name) for c in chains] for name in ("demand", "production_rate")}
+        first, last = parameters("singh").crisp.replace(**rates).solve().cost
+        assert f"{(last - first) / (last + first):.0%}" == "9%"
 
 
 @pytest.mark.parametrize("name", SIGNS)

@@ -119,8 +119,9 @@ CONCLUSIONS = [
             is_convex(f"the {name} cost", cell(table, _FIRST, "humps"))
             for table, name in (("1", "crisp"), ("2", "fuzzy"))
         ],
-        "We try cycles from a quarter to four times the best, in the first row. With a small "
-        "charge y for a backorder, eq. 11 is concave; the corrected cost stays convex.",
+        "We try cycles from a quarter to four times the best, in the first row. With a high "
+        "demand and a small charge y for a backorder, eq. 11 is concave. The corrected cost "
+        "stays convex.",
     ),
     Conclusion(
         "More frequent orders bring both parties more profit.",

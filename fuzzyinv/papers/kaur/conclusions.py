@@ -249,8 +249,7 @@ CONCLUSIONS = [
         "Table 5's cases with fuzzy decay or holding costs have longer cycles than Table 3.",
         "section 8, points 7 to 10",
         _cycles_of_table_5,
-        f"{_AGAINST_TABLE_3} Here we leave the corrected model free to stock less. With a full "
-        "owned warehouse, the cycles would be shorter than in Table 3.",
+        f"{_AGAINST_TABLE_3} Here we leave the corrected model free to stock less.",
     ),
     Conclusion(
         "The crisp and the fuzzy cost are convex in each of their times.",

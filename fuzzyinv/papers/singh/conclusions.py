@@ -142,7 +142,8 @@ CONCLUSIONS = [
         "The cost varies little with the rates themselves, so the model is very stable.",
         "sections 6 and 7",
         lambda cell: _varies_little(cell, "d", "P"),
-        _THRESHOLD,
+        f"{_THRESHOLD} The claim is made of Table 3, which keeps the cycle and the deliveries "
+        "fixed. Were they chosen anew in each row, the corrected cost would vary by only ±9%.",
     ),
     Conclusion(
         "The fuzzy cost is more realistic than the crisp one.",
