@@ -29,7 +29,7 @@ def table_latex(page: str, label: str, note: Mapping[str, Any]) -> str:
 
     # LaTeX numbers a caption itself.
     caption = re.sub(r"^Table \w+\. ", "", note["title"])
-    if "why_empty" in note:
+    if note.get("why_empty"):
         caption += f" No value: {note['why_empty']}"
     floats = []
     if any(f"{key}_verdict" in texts for key in own):

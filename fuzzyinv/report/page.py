@@ -64,8 +64,8 @@ class Page:
         `why_empty` stands above the table if a cell has no value.
         """
         rows = rows or self._labels().rows.get(name) or symbol(str(values.index.name or "row"))
-        cells, why_empty = tables.value_cells(values), reason_if_empty(values, why_empty)
-        self._table(name, values, cells, title, rows, groups or {}, why_empty=why_empty)
+        cells, reason = tables.value_cells(values), reason_if_empty(values, why_empty)
+        self._table(name, values, cells, title, rows, groups or {}, why_empty=reason)
 
     def figure(self, figure: Figure, caption: str, redraws: str = "") -> None:
         """Show the next figure, with its number and caption.

@@ -45,7 +45,7 @@ def test_another_demand_recomputes_everything(tmp_path):
     # sqrt(E/D) stays, as the triangle keeps its shape. The batch of row C_m −40% now happens
     # to equal the example's order quantity at C_R = C_m/2, and the mean demand of row D −40%
     # to equal the example's centroid, 6000.
-    alike = {"1.0724", "816.50", "534.52", "13,469.97", "8,418.73"}
+    alike = {"1.0724", "1.07238", "816.50", "534.52", "13,469.97", "8,418.73"}
     alike.add("8,000")  # the command that the chapter suggests is this very run
     assert long_numbers(text) & long_numbers(readable_text(NOTEBOOK)) <= alike
 
