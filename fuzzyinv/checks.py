@@ -149,7 +149,9 @@ def labels_of(name: str, value: Any) -> Labels:
 
 def common_labels(labels: Mapping[str, Labels]) -> Labels:
     """Return the labels that all share, or refuse them, since items are paired by position."""
-    first = max(labels, key=lambda name: len(labels[name]), default="")
+    if not any(labels.values()):
+        return ()
+    first = max(labels, key=lambda name: len(labels[name]))
     for second, axes in labels.items():
         # Arrays broadcast from their last axes.
         pairs = zip(reversed(labels[first]), reversed(axes), strict=False)
@@ -158,7 +160,7 @@ def common_labels(labels: Mapping[str, Labels]) -> Labels:
                 f"{first} and {second} have different indexes, but items are paired by position; "
                 "give them the same labels in the same order, as with b.reindex(a.index)."
             )
-    return labels.get(first, ())
+    return labels[first]
 
 
 def refuse_misaligned(values: Mapping[str, Any]) -> Labels:

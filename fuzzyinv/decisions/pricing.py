@@ -68,7 +68,9 @@ class Pricing:
     def cost(self, policy: Policy, measure: Measure) -> Array:
         """Return the cost by a measure; inf if it may prove infinite."""
         problem = self.problem
-        if isinstance(measure, PointMean) or not problem.fuzzy:
+        if not problem.fuzzy:
+            return problem.likely_cost(policy)
+        if isinstance(measure, PointMean):
             return self.summarised(policy, measure.rule(problem.levels, 1))
         with np.errstate(invalid="ignore", over="ignore"):
             if problem.is_polynomial and not measure.by_width:

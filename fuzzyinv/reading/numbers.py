@@ -97,18 +97,19 @@ class Numbers(NamedTuple):
     percentages: Mask  # which were shown as such
 
 
-def _readings(cells: Cells) -> dict[str, Array]:
-    """Return the cells' values with each decimal mark; NaN where they have none."""
+def _readings(cells: Cells) -> dict[str, Any]:
+    """Return the cells' values with each decimal mark, or NaN; and which show a "%"."""
     # Most cells are bare digits, and are read all at once.
     matches = (type(cell) is str and _BARE.fullmatch(cell) for cell in cells.tolist())
     kind = np.array([match.lastindex if match else 0 for match in matches], int)
-    point = np.full(len(cells), np.nan)
+    point, percentages = np.full(len(cells), np.nan), np.zeros(len(cells), bool)
     point[kind > 0] = cells[kind > 0].astype(float)
     comma = np.select([kind == 1, kind == 2], [point, np.round(1000 * point)], np.nan)
     both = cache(lambda text: (parse(text, "."), parse(text, ",")))
     for at, cell in zip(np.flatnonzero(kind == 0).tolist(), cells[kind == 0], strict=True):
         point[at], comma[at] = both(cell) if isinstance(cell, str) else [_typed(cell)] * 2
-    return {".": point, ",": comma}
+        percentages[at] = is_percentage(cell)
+    return {".": point, ",": comma, "%": percentages}
 
 
 def _typed(cell: Any) -> float:
@@ -161,8 +162,7 @@ def read_numbers(
         values[unsure] = np.nan
         bad = [at for at in np.flatnonzero(np.isnan(values)).tolist() if not is_blank(column[at])]
         faults = {at: _fault(column[at], mark, cure) for at in bad}
-        percentages = np.fromiter(map(is_percentage, column), bool) & ~np.isnan(values)
-        numbers[name] = Numbers(values, faults, percentages)
+        numbers[name] = Numbers(values, faults, readings[name]["%"] & ~np.isnan(values))
     return numbers, known
 
 

@@ -47,8 +47,10 @@ def _measure(rows, programs, repeats):
         _items(rows).to_csv(source, index=False)
 
         def run(program):
-            output = subprocess.check_output([sys.executable, "-c", program, source, target])
-            return tuple(map(float, output.split()))
+            command = [sys.executable, "-c", program, source, target]
+            done = subprocess.run(command, capture_output=True, text=True, check=False)
+            assert done.returncode == 0, done.stderr  # which otherwise only has the run's notes
+            return tuple(map(float, done.stdout.split()))
 
         return [min(run(program) for _ in range(repeats)) for program in programs]
 
