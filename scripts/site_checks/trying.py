@@ -20,6 +20,8 @@ from fuzzyinv.decisions.solution import outcome
 
 PAGE = "book/try.html"
 TOLERANCE = 1e-8
+# The least regret lies on a ridge, along which a search knows a policy to half the value's digits.
+ON_A_RIDGE = 1e-5
 PATIENCE = 180_000  # milliseconds, for Python to start on a busy machine
 MARKUP = '<img src="none" onerror="document.title = 1">'
 LARGE_COUNT = """
@@ -59,13 +61,13 @@ def shown(answer: Locator) -> dict[str, list[float]]:
     return {name: [float(number) for number in text.split()] for name, text in pairs}
 
 
-def differences(answer: Locator, best: Any) -> Iterator[str]:
+def differences(answer: Locator, best: Any, tolerance: float = TOLERANCE) -> Iterator[str]:
     """Yield each number of a native solution that the page does not show."""
     numbers = shown(answer)
     native = best.policy | best.details | outcome(best) | {"proven_optimal": best.proven_optimal}
     for name, value in native.items():
         expected, found = np.ravel(value).astype(float), np.array(numbers.get(name, []))
-        if found.shape != expected.shape or not np.allclose(found, expected, TOLERANCE, atol=0):
+        if found.shape != expected.shape or not np.allclose(found, expected, tolerance, atol=0):
             yield f"{name} is {found.tolist()}, but natively {expected.tolist()}"
 
 
@@ -117,9 +119,9 @@ def every_model(page: Page, address: str) -> Iterator[str]:
             native = form.by_labels(str(error), request.kind)
             found = [] if said == native else [f"says {said!r}, but natively {native}"]
         else:
-            found = (
-                [said] if status != "Done." else [*differences(page.locator("#try-answer"), best)]
-            )
+            tolerance = ON_A_RIDGE if request.criterion == "minimax_regret" else TOLERANCE
+            differing = differences(page.locator("#try-answer"), best, tolerance)
+            found = [said] if status != "Done." else list(differing)
         yield from (f"{values['model']}, {values['criterion']}: {fault}" for fault in found)
 
 
