@@ -19,6 +19,14 @@ _SPELLINGS = {
     "year": "year years yearly annual annually annualised annualized annum yr yrs pa",
 }
 WORDS = {word: period for period, spelled in _SPELLINGS.items() for word in spelled.split()}
+# Enough to see that a title in another language names a period shorter than the year.
+_FOREIGN = re.compile(
+    r"monat|woche|täglich|quartal|semaine|hebdo|mens[aiu][ael]|trimestr|semana|settiman|giornali"
+    r"|maand|månad|måned|vecka|miesi[ąę]c|tygod|месяц|недел|[每毎/][月周週日天]|[月週]間"
+    r"|\b(?:tagen?|mois|jours|meses|d[ií]as|diari[oa]|giorni|dagen)\b"
+    r"|(?:\b(?:pro|je|par|por|per|al) |/ ?)(?:tag|jour|m[eê]s|mese|d[ií]a|giorno|dag)\b",
+    re.IGNORECASE,
+)
 _COUNTS = """
     two three four five six seven eight nine ten eleven twelve thirty sixty ninety half semi bi
     biweekly bimonthly semiannual fortnight fortnightly fortnights hour hours hourly hrs working
@@ -54,6 +62,11 @@ def is_counted(header: str) -> bool:
 def all_in(text: str) -> set[str]:
     """Return every period that a text names."""
     return {WORDS[word] for word in (*words(text), *words(text.replace(".", ""))) if word in WORDS}
+
+
+def foreign_in(text: str) -> str | None:
+    """Return a word by which a text in another language names a period shorter than the year."""
+    return found[0].lower() if (found := _FOREIGN.search(text)) else None
 
 
 def named_in(header: str) -> str | None:

@@ -22,10 +22,6 @@ from fuzzyinv.sheets.results import LIKELY, REORDERING
 
 T = TypeVar("T")
 _CERTAIN = "demand and lead time are certain, so there is no safety stock; add --spread for some."
-_NO_WAITING = (
-    "the reorder point lets no customer wait. To run short as planned, subtract "
-    "likely_max_backorder, which --details gives."
-)
 
 
 def check(items: Items) -> None:
@@ -52,6 +48,9 @@ def solve(items: Items, details: bool) -> list[pd.DataFrame]:
         # After the policy, the frame has the objective and its range.
         objective = frame.iloc[:, len(columns) : len(columns) + 3]
         columns |= _reordering(items, rows)
+        if items.options.reorders and _given(items, ["backorder_cost"], rows):
+            # The plan's cost holds only if its backlog has built up when the delivery comes.
+            columns["reorder_point"] -= best.details.get("max_backorder", 0)
         if details:
             columns |= {LIKELY + name: value for name, value in best.details.items()}
         columns |= {str(name): np.broadcast_to(v, rows.shape) for name, v in objective.items()}
@@ -70,7 +69,6 @@ def solve(items: Items, details: bool) -> list[pd.DataFrame]:
         crisp = ~(items.given("demand_low") < items.given("demand_high"))
         crisp &= ~(items.given("lead_time_low") < items.given("lead_time_high"))
         items.note(crisp & (items.numbers[LEAD_TIME] > 0), _CERTAIN)
-        items.note(~np.isnan(items.given("backorder_cost")), _NO_WAITING)
     return [part for part in parts if part is not None]
 
 

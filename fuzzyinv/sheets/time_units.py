@@ -42,7 +42,7 @@ def convert(items: Items, remarks: list[str]) -> None:
     unknown = [name for name in timed if name not in scaled]
     unconverted = [name for name in unknown if _keeps_time(options.scale.get(name, 1))]
     doubtful = [name for name in unconverted if name in stated]
-    said = [text.strip() for text in remarks if periods.all_in(text) - {"year"}]
+    said = [t.strip() for t in remarks if periods.all_in(t) - {"year"} or periods.foreign_in(t)]
     if known - {"year"}:
         doubtful = unknown
     elif said:

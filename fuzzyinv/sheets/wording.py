@@ -93,9 +93,10 @@ def _column_of_units(items: Items, header: str, cells: Cells) -> list[str]:
         )
     named = set()
     for text in (as_text(cell) for cell in cells if not is_blank(cell)):
-        if not _PLAIN.issuperset(words(text)) or periods.named_in(text) not in periods.IN_A_YEAR:
+        is_period = _PLAIN.issuperset(words(text)) and periods.named_in(text) in periods.IN_A_YEAR
+        if not (period := periods.named_in(text) if is_period else periods.foreign_in(text)):
             return []
-        named.add(str(periods.named_in(text)))
+        named.add(period)
     if len(named) > 1:
         raise InputError(
             f"The column {header!r} gives the rows different units of time; convert them to one, "

@@ -1,5 +1,6 @@
 """Optima at breaks, on constraints and among several dips, and cuts with a jump inside."""
 
+from itertools import product
 from types import SimpleNamespace
 
 import numpy as np
@@ -392,3 +393,45 @@ def test_a_default_may_be_an_array():
 
     for kind in (Inherited, Annotated):
         assert kind().solve().policy["lot"].tolist() == [380, 200]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_five_price_breaks_under_one_budget_are_within_the_stated_limit(seed):
+    random = np.random.default_rng(seed)
+    demand, ordering, price = random.uniform([200, 20, 4], [5000, 200, 60], (5, 3)).T
+    eoq = np.sqrt(2 * demand * ordering / (0.25 * price))
+    breaks, budget = (eoq * random.uniform(1.2, 2.5, 5)).round(), 1.4 * price @ eoq
+
+    def yearly(lots):
+        paid = [c * np.where(q >= b, 0.97, 1) for c, q, b in zip(price, lots, breaks, strict=True)]
+        items = zip(demand, ordering, paid, lots, strict=True)
+        return sum(d * (k / q + c) + 0.25 * c * q / 2 for d, k, c, q in items)
+
+    class Store(fi.Model):
+        budget: fi.Value
+
+        def decisions(self, x):
+            return {f"lot_{item}": fi.Real(1, 5000) for item in range(5)}
+
+        @fi.constraint
+        def affordable(self, policy, x):
+            return x.budget - sum(c * q for c, q in zip(price, policy.values(), strict=True))
+
+        def cost(self, policy, x):
+            return yearly(policy.values())
+
+    def least(discounted):
+        """With each item's tier chosen, one multiplier on the budget settles all the lots."""
+        low, high = np.where(discounted, breaks, 1), np.where(discounted, 5000, breaks - 1e-6)
+        if price @ low > budget:
+            return np.inf
+
+        def lots(multiplier):
+            holding = price * (0.25 * np.where(discounted, 0.97, 1) + 2 * multiplier)
+            return np.sqrt(2 * demand * ordering / holding).clip(low, high)
+
+        binds = price @ lots(0) > budget
+        return yearly(lots(brentq(lambda m: price @ lots(m) - budget, 0, 1e9) if binds else 0))
+
+    best = min(map(least, product([False, True], repeat=5)))
+    assert 1 - 1e-8 <= Store(budget=budget).solve().cost / best <= 1.002

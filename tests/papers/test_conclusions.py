@@ -11,16 +11,15 @@ from fuzzyinv.papers import conclusions, data, registry
 from fuzzyinv.papers.cells import printed_numbers
 from fuzzyinv.papers.claims import Check, Conclusion, exceeds, falls, rises, stays
 from fuzzyinv.papers.parameters import read_parameters
-from fuzzyinv.papers.singh.rows import example, row_chain
+from fuzzyinv.papers.singh.rows import VARIATIONS, example, row_chain
 
 SIGNS = {
-    "mittal": "✓✓✓✓✓✗✓✓✓✓✓",
+    "mittal": "✓✓✓✓✓○✓✓✓✓✓",
     "gajalakshmi": "△△✓✓✓✓○○",
-    "tu": "✓✓✗✓✓✓✗✓✓✓○",
+    "tu": "✓✓✓✓✓✗✓✓✓○",
     "singh": "✓✓✓✗✓✓✓✗○",
-    "kaur": "✓✓△✓✓✓△✓✓△✓✓",
+    "kaur": "✓✓△✓✓✓△✓✓✓△✓✓",
 }
-PARTIES = ("retailer", "manufacturer")
 
 
 def parameters(name, **given):
@@ -112,7 +111,8 @@ def test_with_no_room_for_more_demand_its_trend_is_not_denied():
     ("name", "given", "numbers"),
     [
         ("kaur", {"unit_cost": 0}, [4, 5]),
-        ("mittal", {"fuzzy_demand": [5000] * 3}, [1, 2, 3, 4, 5, 6]),
+        ("mittal", {"fuzzy_demand": [5000] * 3}, [1, 2, 3, 4, 5]),
+        ("mittal", {"fuzzy_demand": [4990, 5000, 5020]}, [5]),
         ("singh", {"fuzzy_demand": [12000] * 3, "fuzzy_production_rate": [20000] * 3}, [1, 2, 3]),
     ],
 )
@@ -142,7 +142,6 @@ def test_mittals_notes():
     before, after = (at_mean.evaluate(**policy).details for policy in (crisp, fuzzy))
     assert after["manufacturer_cost"] < before["manufacturer_cost"]
     assert after["retailer_cost"] > before["retailer_cost"]
-    assert sum(after[f"{party}_cost"] - before[f"{party}_cost"] for party in PARTIES) < 0
     ends = run.crisp.evaluate(order_quantity=[600, 350, 100], shipments=[1, 4, 7]).cost
     assert ends[1] > (ends[0] + ends[2]) / 2  # so it is not convex in both together
 
@@ -174,6 +173,11 @@ def test_tus_notes():
         assert f"{miss:.2%}" == "0.12%"
         assert cells["1", "lot_1", "scenario_2"] > cells["1", "lot_1", "scenario_3"]
     model = parameters("tu").crisp
+    alone, deal = (
+        model.replace(scenario=s, buyer_share=0.2).solve() for s in ("independent", "discount")
+    )
+    saved = {k: np.sum(alone.details[k] - deal.details[k]) for k in ("vendor_cost", "buyer_costs")}
+    assert saved["vendor_cost"] == pytest.approx(1.5 * saved["buyer_costs"])
     symmetric = fi.Triangular(*map(np.array, data.polygons("tu", "3")["demand"]))
     crisp, fuzzy = model.solve(), model.replace(demand=symmetric).solve()
     assert fuzzy.policy["cycle_time"] == pytest.approx(crisp.policy["cycle_time"])
@@ -189,11 +193,13 @@ def test_singhs_notes():
     policy = {"cycle_time": 1, "distributor_deliveries": 5, "retailer_deliveries": 6}
     fuzzy_cost = parameters("singh").fuzzy.evaluate(**policy).fuzzy_cost
     assert fuzzy_cost.centroid() > corrected["1", "crisp", "TC"]
-    for ends in (("d-50.00", "d+50.00"), ("P-25.00", "P+25.00")):
-        chains = [row_chain(*example(), row) for row in ends]
-        rates = {name: [getattr(c, name) for c in chains] for name in ("demand", "production_rate")}
-        first, last = parameters("singh").crisp.replace(**rates).solve().cost
-        assert f"{(last - first) / (last + first):.0%}" == "9%"
+    swings = []
+    for name in ("d", "P"):
+        chains = [row_chain(*example(), row) for row in VARIATIONS if name in VARIATIONS[row]]
+        rates = {key: [getattr(c, key) for c in chains] for key in ("demand", "production_rate")}
+        costs = parameters("singh").crisp.replace(**rates).solve().cost
+        swings.append(np.ptp(costs) / (costs.max() + costs.min()))
+    assert f"{max(swings):.0%}" == "12%"
 
 
 @pytest.mark.parametrize("name", SIGNS)

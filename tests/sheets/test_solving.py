@@ -232,3 +232,15 @@ def test_a_zero_for_an_optional_input_is_not_blank_but_the_cure_is_given():
     sheet = pd.DataFrame({"demand": [9], "order_cost": 8, "holding_cost": 1, "pack_size": 0})
     with pytest.raises(fi.InputError, match=r"pack_size is 0; .* leave the cell blank"):
         fi.solve_sheet("eoq", sheet)
+
+
+def test_ordering_at_the_reorder_point_has_the_cost_of_a_plan_with_backorders(plan):
+    text = "demand,order_cost,holding_cost,backorder_cost,lead_time\n1300,25,2,4,0.04\n"
+    with pytest.warns(UserWarning, match="no safety stock"):
+        row = plan(text, service_level=0.95).iloc[0]
+    # The stock falls steadily, from just after one delivery to just before the next.
+    lot, lowest = row["order_quantity"], row["reorder_point"] - 1300 * 0.04
+    level = np.linspace(lowest + lot, lowest, 100_001)
+    cost = 25 * 1300 / lot + np.where(level > 0, 2 * level, -4 * level).mean()
+    assert cost == pytest.approx(row["cost"], rel=1e-4)
+    assert row["safety_stock"] == 0

@@ -77,6 +77,9 @@ def test_money_is_no_demand(plan, header, cell):
     ("text", "edit"),
     [
         ("All figures are monthly\n" + MONTHLY, None),
+        ("Monatsbedarf\n" + MONTHLY, None),
+        ("Demanda por mes\n" + MONTHLY, None),
+        (MONTHLY.replace("sku", "sku,unité").replace("A", "A,pièces/mois"), None),
         (MONTHLY + "Note: demand is per month\n", None),
         (MONTHLY.replace("\nA", "\n,per month,,\nA"), None),
         (MONTHLY.replace("sku", "sku,basis").replace("A", "A,Monthly"), None),
@@ -91,6 +94,10 @@ def test_a_period_that_is_named_anywhere_else_needs_the_units(plan, text, edit):
         plan(content, edit=edit, skip_bad_rows=True)
     result = plan(content, edit=edit, skip_bad_rows=True, unit=UNITS)
     assert result["order_quantity"].dropna().item() == LOT
+
+
+def test_an_english_name_is_no_foreign_period(plan):
+    assert len(plan("MES export\n" + MONTHLY.replace("A", "Luggage tag"))) == 1
 
 
 def test_a_title_counts_beside_a_header_with_a_unit(plan):

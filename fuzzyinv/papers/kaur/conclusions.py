@@ -27,6 +27,7 @@ from fuzzyinv.papers.polygons import Vertices, has_spread
 from fuzzyinv.report.labels import symbol
 
 _STEPS = np.linspace(0, 1, 41)
+_WITH_DECAY = ("demand+alpha_0", "demand+alpha_r")
 _WORDS = {
     "cost": "the cost",
     "T": "the cycle with a full owned warehouse",
@@ -137,8 +138,8 @@ def _owned_holding_matters_more(cell: Cells) -> list[Check]:
 
 
 def _is_a_bowl(cell: Cells) -> list[Check]:
-    crisp, fuzzy = (cell(*row, "humps") for row in (CRISP, ("3", METHODS[0])))
-    return [is_convex("the crisp or the fuzzy cost", crisp + fuzzy)]
+    rows = {"the crisp cost": CRISP, "the fuzzy cost": ("3", METHODS[0])}
+    return [is_convex(what, cell(*row, "humps")) for what, row in rows.items()]
 
 
 def _from_table_3(
@@ -150,12 +151,13 @@ def _from_table_3(
     return check(what, cell("3", method, column), cell("5", f"{case}:{method}", column))
 
 
-def _costs_of_table_5(cell: Cells) -> list[Check]:
-    rising = {("demand+alpha_0", "signed_distance"), ("demand+alpha_r", "signed_distance")}
-    return [
-        _from_table_3(cell, rises if row in rising else falls, *row, "cost")
-        for row in product(FUZZY_CASES, METHODS)
-    ]
+def _costs_without_fuzzy_decay(cell: Cells) -> list[Check]:
+    cases = (case for case in FUZZY_CASES if case not in _WITH_DECAY)
+    return [_from_table_3(cell, falls, *row, "cost") for row in product(cases, METHODS)]
+
+
+def _costs_with_fuzzy_decay(cell: Cells, check: Callable[..., Check], method: str) -> list[Check]:
+    return [_from_table_3(cell, check, case, method, "cost") for case in _WITH_DECAY]
 
 
 def _cycles_of_table_5(cell: Cells) -> list[Check]:
@@ -238,12 +240,20 @@ CONCLUSIONS = [
         f"The text cites Table 4, which shows the opposite. {_FULL}",
     ),
     Conclusion(
-        "Table 5's fuzzy cases cost less than Table 3, except that by the signed distance those "
-        "with fuzzy decay cost more.",
+        "Table 5's fuzzy cases cost less than Table 3; those with fuzzy decay, by the centroid.",
         "section 8, points 6 to 10",
-        _costs_of_table_5,
-        f"{_AGAINST_TABLE_3} No other triangles would change the verdict: as nothing is rented, "
-        "fuzzy rented decay adds nothing to the corrected cost of fuzzy demand.",
+        lambda cell: [
+            *_costs_without_fuzzy_decay(cell),
+            *_costs_with_fuzzy_decay(cell, falls, "centroid"),
+        ],
+        _AGAINST_TABLE_3,
+    ),
+    Conclusion(
+        "By the signed distance, Table 5's cases with fuzzy decay cost more than Table 3.",
+        "section 8, points 7 and 8",
+        lambda cell: _costs_with_fuzzy_decay(cell, rises, "signed_distance"),
+        f"{_AGAINST_TABLE_3} But as nothing is rented, fuzzy rented decay adds nothing to the "
+        "corrected cost of fuzzy demand, which the paper puts below that of Table 3.",
     ),
     Conclusion(
         "Table 5's cases with fuzzy decay or holding costs have longer cycles than Table 3.",

@@ -143,7 +143,7 @@ CONCLUSIONS = [
         "sections 6 and 7",
         lambda cell: _varies_little(cell, "d", "P"),
         f"{_THRESHOLD} The claim is made of Table 3, which keeps the cycle and the deliveries "
-        "fixed. Were they chosen anew in each row, the corrected cost would vary by only ±9%.",
+        "fixed. Were they chosen anew in each row, the corrected cost would vary by ±12% at most.",
     ),
     Conclusion(
         "The fuzzy cost is more realistic than the crisp one.",
