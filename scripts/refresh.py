@@ -24,7 +24,8 @@ on PyPI. Get its wheel from the book's page *Using the package*, into this folde
 > `pip install jupyterlab fuzzyinv-*.whl`, and `jupyter lab`. \
 On Windows, spell out the wheel's name.
 >
-> Choose *Run All Cells* from the menu *Run*. Folded code opens with a click."""
+> Then, or at once if `./run lab` opened it, choose *Run All Cells* from the menu *Run*. \
+Folded code opens with a click."""
 
 
 def refresh(path: Path) -> None:

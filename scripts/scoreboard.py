@@ -63,11 +63,10 @@ def _headline(cells: pd.DataFrame, tested: Mapping[str, list[Tested]]) -> str:
         "that a paper's tables support it, and its corrected model does not.",
         f"Their results fill {len(cells)} *cells*, of one number each, and {match} of those follow "
         f"from the papers' own equations. We can account for {explained} more, by rounding or by "
-        "*slips*, departures from the equations that would give the printed digits; but "
-        f"{evidence['fitted']} rest on a form or value that we fitted to them. Of the rest, we "
-        f"come within 1% of {near}, cannot explain {unexplained}, and supply the {blank} that are "
-        "left blank. We work from *our copy* of each paper, a text that a machine read off its "
-        "pages.",
+        "*slips*, departures from the equations that would give the printed digits; for "
+        f"{evidence['fitted']} of these we fitted a form or value. Another {near} cells we bring "
+        f"within 1%, {unexplained} we cannot explain, and {blank} are blank, which we fill. We "
+        "work from *our copy* of each paper, a text that a machine read off its pages.",
     )
     return "\n\n".join(textwrap.fill(paragraph, width=120) for paragraph in paragraphs)
 

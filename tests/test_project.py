@@ -124,7 +124,7 @@ def test_the_front_pages_savings_are_the_computed_ones():
     for paper, kind, case in [
         ("mittal", fi.TwoEchelon, "example"),
         ("gajalakshmi", fi.VendorBuyer, "base"),
-        ("tu", partial(fi.MultiBuyer, scenario="integrated"), "2"),
+        ("tu", partial(fi.MultiBuyer, scenario="discount"), "2"),
         ("singh", fi.ThreeEchelon, "example"),
         ("kaur", fi.TwoWarehouse, "table3_assumed"),
     ]:

@@ -164,8 +164,8 @@ def main():
     ):
         for work, peer, ours, theirs, target, error in rows:
             shown = [f"{1000 * t:,.{2 if t < 0.01 else 0}f}" for t in (ours, theirs)]
-            goal = f"{target:g}" + " (missed)" * bool(ours / theirs > target)
-            cells = [work, peer, *shown, f"{ours / theirs:.3g}", goal, error]
+            goal = f"{target:g}" + ", missed" * bool(ours / theirs > target)
+            cells = [work, peer, *shown, f"{ours / theirs:#.3g}", goal, error.replace("e-", "e−")]
             print(f"| {' | '.join(cells)} |", flush=True)
 
 

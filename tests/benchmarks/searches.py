@@ -240,7 +240,7 @@ def budget(count=20):
     # Under the budget, all the lots shrink in one proportion.
     lots = np.sqrt(ordering / prices)
     error = relative_error(list(best.policy.values()), lots * 60_000 / (prices @ lots))
-    yield f"{count} decisions under a budget, two triangles", "the same, crisp", *times, 20, error
+    yield f"{count} decisions under a budget, two triangles", "that model, crisp", *times, 20, error
 
 
 def many_own_items():

@@ -56,9 +56,10 @@ def findings() -> list[Finding]:
             "cost-too-low",
             "error",
             "Table 2",
-            "The printed cost is far below what eq. 11 gives at the printed times. The authors "
-            "say that they approximate the exponentials, but that cannot close the gap: the costs "
-            "of ordering, of the shortage and of the purchases already add up to more.",
+            "The printed cost is far below what eq. 11 gives at the printed times, with either "
+            "$b$; those times are not its minimum. The authors say that they approximate the "
+            "exponentials, but that cannot close the gap: the costs of ordering, of the shortage "
+            "and of the purchases already add up to more.",
             "The table prints {printed:,.2f}. Eq. 11 gives {eq_11:,.2f} with $b = 0.05$, and "
             "{literal:,.2f} with $b = 0.5$. Even with $b = 0.5$ and no cost of holding or decay, "
             "it gives {bare:,.2f}.",
