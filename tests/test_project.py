@@ -112,7 +112,7 @@ def test_the_scoreboard_and_the_pages_counts_are_the_computed_ones():
     assert marks - legend == cells["verdict"].value_counts().to_dict()
     fitted = (cells["evidence"] == "fitted").sum()
     for page in ("README.md", "book/index.md"):
-        assert f"but {fitted} rest on a form or value that we fitted" in prose(page)
+        assert f"for {fitted} of these we fitted a form or value" in prose(page)
         headline = re.search("Their results fill.*?left blank", prose(page))[0]
         total, *counts = map(int, re.findall(r"(?<!but )\b\d+\b(?!%)", headline))
         assert total == sum(counts) == len(cells)

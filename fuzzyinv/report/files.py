@@ -13,6 +13,7 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from fuzzyinv.report.legibility import text_note
@@ -49,7 +50,8 @@ def picture(figure: Figure, kind: Literal["png", "svg"], **options: Any) -> byte
     unstamped: dict[str, str | None] = {"Date": None, "Creator": None}
     if kind == "png":
         unstamped = {"Software": None, **text_note(figure)}
-    figure.savefig(buffer := io.BytesIO(), format=kind, metadata=unstamped, **options)
+    with rc_context({"svg.hashsalt": "fuzzyinv"}):  # or an SVG's ids are random
+        figure.savefig(buffer := io.BytesIO(), format=kind, metadata=unstamped, **options)
     return buffer.getvalue()
 
 

@@ -109,11 +109,10 @@ def test_the_authors_observations_hold():
         assert rising[2] == 0
 
 
-def test_the_front_page_gives_the_saving_with_discounts():
+def test_the_chapter_gives_the_saving_with_discounts():
     model = fi.MultiBuyer(**TU).replace(demand=fi.Triangular(*example().triangles["2"]))
     saving = 1 - model.solve().cost / model.solve("most_likely").cost
-    for page in ("book/index.md", "notebooks/tu.ipynb"):
-        assert f"{saving:.3%}" in (ROOT / page).read_text("utf-8")
+    assert f"{saving:.3%}" in (ROOT / "notebooks/tu.ipynb").read_text("utf-8")
 
 
 def test_rows_4_and_5_mirror_rows_2_and_1_but_for_one_vertex():
