@@ -113,7 +113,7 @@ def test_the_scoreboard_and_the_pages_counts_are_the_computed_ones():
     fitted = (cells["evidence"] == "fitted").sum()
     for page in ("README.md", "book/index.md"):
         assert f"for {fitted} of these we fitted a form or value" in prose(page)
-        headline = re.search("Their results fill.*?left blank", prose(page))[0]
+        headline = re.search("Their results fill.*?are blank", prose(page))[0]
         total, *counts = map(int, re.findall(r"(?<!but )\b\d+\b(?!%)", headline))
         assert total == sum(counts) == len(cells)
     assert f"these cells | {fitted} |" in text("book/method.md")
