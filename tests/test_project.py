@@ -114,7 +114,7 @@ def test_the_scoreboard_and_the_pages_counts_are_the_computed_ones():
     for page in ("README.md", "book/index.md"):
         assert f"for {fitted} of these we fitted a form or value" in prose(page)
         headline = re.search("Their results fill.*?are blank", prose(page))[0]
-        total, *counts = map(int, re.findall(r"(?<!but )\b\d+\b(?!%)", headline))
+        total, *counts = map(int, re.findall(r"\b\d+\b(?!%| of these)", headline))
         assert total == sum(counts) == len(cells)
     assert f"these cells | {fitted} |" in text("book/method.md")
 
