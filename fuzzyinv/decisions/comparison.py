@@ -185,9 +185,10 @@ def _for_a_manuscript(
         row = outcome(best) | frames.assured(best, confidence)
         row |= {"details": way_of_details(best)} if len(ways) > 1 else {}
         details = frames.named_details(best, best.details, row)
+        row |= details
         if is_fuzzy and planner_of(model).takes_items:
-            row |= details | {k + _MEAN: _mean(best, k) for k in best.details}
-        rows[label,] = frames.row(best, row | details, ["criterion"])
+            row |= {name + _MEAN: _mean(best, name) for name in best.details}
+        rows[label,] = frames.row(best, row, ["criterion"])
     table = frames.table(rows, ["criterion"], objective_of(best))
     for name, heading in zip(best.details, details, strict=True):
         if name + _MEAN in table and np.allclose(table[heading], table[name + _MEAN], 1e-9, 0):

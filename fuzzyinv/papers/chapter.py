@@ -139,8 +139,8 @@ class Chapter(Page):
 
         `values` are those of its equations, keyed as in ``printed.csv``.
         """
-        cells, notes = tables.value_cells(values), ""
-        words: dict[str, Any] = {"why_empty": reason_if_empty(values, why_empty)}
+        cells, reason = tables.value_cells(values), reason_if_empty(values, why_empty)
+        notes, words = "", {}
         title = f"Table {number}. {title}" if number[0].isdigit() else title
         if self.is_example:
             judged = self._judged(number)
@@ -153,7 +153,7 @@ class Chapter(Page):
                 title += f" Our copy has {rereading.copied}."
         notes = f'<span id="its-table-{number}"></span>{notes}'
         rows = self._labels().rows.get(number, "row")
-        self._table(number, values, cells, title, rows, groups or {}, notes, **words)
+        self._table(number, values, cells, title, rows, groups or {}, notes, reason, **words)
 
     def beside_printed(
         self, cell: Key, by_equations: float, with_slips: float | None = None

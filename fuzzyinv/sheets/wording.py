@@ -93,8 +93,10 @@ def _column_of_units(items: Items, header: str, cells: Cells) -> list[str]:
         )
     named = set()
     for text in (as_text(cell) for cell in cells if not is_blank(cell)):
-        is_period = _PLAIN.issuperset(words(text)) and periods.named_in(text) in periods.IN_A_YEAR
-        if not (period := periods.named_in(text) if is_period else periods.foreign_in(text)):
+        period = periods.named_in(text) if _PLAIN.issuperset(words(text)) else None
+        if period not in periods.IN_A_YEAR:
+            period = periods.foreign_in(text)
+        if not period:
             return []
         named.add(period)
     if len(named) > 1:

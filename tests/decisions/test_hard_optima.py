@@ -167,20 +167,28 @@ def test_a_true_margin_of_zero_holds(margin):
     assert limited(margin)().solve().policy == pytest.approx({"lot": 100, "rented": 1})
 
 
-def test_twenty_lots_under_one_budget():
-    random = np.random.default_rng(0)
-    ordering, prices = random.uniform(1e4, 1e6, 20), random.uniform(4, 60, 20)
+def under_a_budget(prices):
+    """Return a model that lacks only its cost: a lot for each price, and one budget for all."""
 
-    class Budgeted(fi.Model):
-        rate: fi.Value
+    class Lots(fi.Model):
         budget: fi.Value
 
         def decisions(self, x):
-            return {f"lot_{item}": fi.Real(1, 5000) for item in range(20)}
+            return {f"lot_{item}": fi.Real(1, 5000) for item in range(len(prices))}
 
         @fi.constraint
         def affordable(self, policy, x):
             return x.budget - sum(c * lot for c, lot in zip(prices, policy.values(), strict=True))
+
+    return Lots
+
+
+def test_twenty_lots_under_one_budget():
+    random = np.random.default_rng(0)
+    ordering, prices = random.uniform(1e4, 1e6, 20), random.uniform(4, 60, 20)
+
+    class Budgeted(under_a_budget(prices)):
+        rate: fi.Value
 
         def cost(self, policy, x):
             items = zip(ordering, prices, policy.values(), strict=True)
@@ -407,16 +415,7 @@ def test_five_price_breaks_under_one_budget_are_within_the_stated_limit(seed):
         items = zip(demand, ordering, paid, lots, strict=True)
         return sum(d * (k / q + c) + 0.25 * c * q / 2 for d, k, c, q in items)
 
-    class Store(fi.Model):
-        budget: fi.Value
-
-        def decisions(self, x):
-            return {f"lot_{item}": fi.Real(1, 5000) for item in range(5)}
-
-        @fi.constraint
-        def affordable(self, policy, x):
-            return x.budget - sum(c * q for c, q in zip(price, policy.values(), strict=True))
-
+    class Store(under_a_budget(price)):
         def cost(self, policy, x):
             return yearly(policy.values())
 

@@ -27,6 +27,7 @@ from fuzzyinv.papers.gajalakshmi.tables import demands, row_chains
 from fuzzyinv.papers.polygons import Vertices, has_spread
 
 _FIRST, _LAST = "400", "850"  # the rows, which keep these names at any demand
+_CONVEX = {"1": "crisp", "2": "fuzzy"}  # the tables whose costs the paper calls convex
 
 
 def results(inputs: Mapping[str, Any], triangles: Mapping[str, Vertices]) -> Results:
@@ -58,12 +59,12 @@ def results(inputs: Mapping[str, Any], triangles: Mapping[str, Vertices]) -> Res
             best = varied.solve(**given)
             corrected[table, name, "T"] = best.policy["cycle_time"]
             corrected[table, name, "TC"] = float(best.cost)
-            shortest = max(chain.stockout_time, best.policy["cycle_time"] / 4)
-            cycles = np.linspace(shortest, 4 * best.policy["cycle_time"], 41)
-            by_equations[table, name, "humps"] = humps([own.total_cost(t) for t in cycles])
-            corrected[table, name, "humps"] = humps(
-                varied.evaluate(cycle_time=cycles, **given).cost
-            )
+            if name == _FIRST and table in _CONVEX:
+                shortest = max(chain.stockout_time, best.policy["cycle_time"] / 4)
+                cycles = np.linspace(shortest, 4 * best.policy["cycle_time"], 41)
+                costs = varied.evaluate(cycle_time=cycles, **given).cost
+                by_equations[table, name, "humps"] = humps([own.total_cost(t) for t in cycles])
+                corrected[table, name, "humps"] = humps(costs)
     if not has_spread(*triangles.values()):  # there is no fuzzy model to compare with
         corrected = {key: value for key, value in corrected.items() if key[::2] != ("2", "TC")}
     return by_equations, corrected
@@ -117,7 +118,7 @@ CONCLUSIONS = [
         "after eqs. 3 and 11",
         lambda cell: [
             is_convex(f"the {name} cost", cell(table, _FIRST, "humps"))
-            for table, name in (("1", "crisp"), ("2", "fuzzy"))
+            for table, name in _CONVEX.items()
         ],
         "We try cycles from a quarter to four times the best, in the first row. With a high "
         "demand and a small charge y for a backorder, eq. 11 is concave. The corrected cost "

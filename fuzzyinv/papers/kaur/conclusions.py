@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 
+from fuzzyinv.decisions.solution import Solution
 from fuzzyinv.fuzzy.shapes import Triangular
 from fuzzyinv.models.two_warehouse import TwoWarehouse
 from fuzzyinv.papers import data
@@ -52,18 +53,21 @@ def results(inputs: Mapping[str, float], triangles: Mapping[str, Vertices]) -> R
 
     corrected: dict[Key, float] = {}
     for key, row in crisp.items():
-        corrected[*key, "cost"] = float(model.replace(**vars(row.vertices[0])).solve().cost)
-        corrected[*key, "T"] = _cycle_when_full(row.vertices[0])
+        best = TwoWarehouse(**vars(row.vertices[0])).solve()
+        corrected[*key, "cost"] = float(best.cost)
+        corrected[*key, "T"] = _cycle_when_full(row.vertices[0], best)
     for key, chosen in fuzzy.items():
-        shapes = {name: Triangular(*three) for name, three in chosen.items()}
-        best = model.replace(**shapes).solve(key[1].rpartition(":")[-1])
+        best = _with_triangles(model, chosen).solve(key[1].rpartition(":")[-1])
         corrected |= {(*key, "cost"): float(best.cost), (*key, "T"): best.policy["cycle_time"]}
 
-    shapes = {name: Triangular(*three) for name, three in triangles.items()}
-    for key, own in {CRISP: model, ("3", METHODS[0]): model.replace(**shapes)}.items():
+    for key, own in {CRISP: model, ("3", METHODS[0]): _with_triangles(model, triangles)}.items():
         corrected[*key, "humps"] = _corrected_humps(own)
         by_equations[*key, "humps"] = _published_humps(rows[key])
     return by_equations, corrected
+
+
+def _with_triangles(model: TwoWarehouse, triangles: Mapping[str, Vertices]) -> TwoWarehouse:
+    return model.replace(**{name: Triangular(*three) for name, three in triangles.items()})
 
 
 def _fuzzy_rows(triangles: Mapping[str, Vertices]) -> dict[RowKey, Mapping[str, Vertices]]:
@@ -81,15 +85,14 @@ def _fuzzy_rows(triangles: Mapping[str, Vertices]) -> dict[RowKey, Mapping[str, 
     return rows
 
 
-def _cycle_when_full(system: Warehouses) -> float:
+def _cycle_when_full(system: Warehouses, optimum: Solution) -> float:
     """Return the corrected model's best cycle, if each delivery must fill the owned warehouse."""
-    model, full = TwoWarehouse(**vars(system)), system.stockout(0.0)
-    free = model.solve().policy
-    if free["stockout_time"] >= full:
+    free = optimum.policy
+    if free["stockout_time"] >= system.stockout(0.0):
         return float(free["cycle_time"])
     # The cost may dip a second time once goods are rented.
     rented_ends = np.r_[0, free["cycle_time"] * np.geomspace(1e-4, 10, 2000)]
-    best = model.solve(stockout_time=system.stockout(rented_ends))
+    best = optimum.model.solve(stockout_time=system.stockout(rented_ends))
     return float(best.policy["cycle_time"][np.argmin(best.cost)])
 
 

@@ -38,7 +38,7 @@ def results(inputs: Mapping[str, float], triangles: Mapping[str, Vertices]) -> R
     if chain.shipments():
         by_equations |= {("1", name, "crisp"): v for name, v in chain.results().items()}
     if has_spread(triangles["demand"]):
-        corrected |= _fuzzy_corrected(crisp, triangles["demand"])
+        corrected |= _fuzzy_corrected(crisp, best, triangles["demand"])
         by_equations |= _fuzzy_by_equations(chain, triangles["demand"])
 
     quantities = best["q_R"] * np.linspace(0.25, 4, 31)[:, None]
@@ -56,12 +56,14 @@ def results(inputs: Mapping[str, float], triangles: Mapping[str, Vertices]) -> R
     return by_equations, corrected
 
 
-def _fuzzy_corrected(crisp: TwoEchelon, demand: Vertices) -> dict[Key, float]:
+def _fuzzy_corrected(
+    crisp: TwoEchelon, best: Mapping[str, float], demand: Vertices
+) -> dict[Key, float]:
     """Return the fuzzy column of Table 1, and what the crisp policy costs under fuzzy demand."""
     # Each party's cost is a straight line in demand, so its mean is its cost at the mean demand.
     mean = float(Triangular(*demand).signed_distance())
     at_mean = crisp.replace(demand=mean)
-    kept = float(at_mean.evaluate(**crisp.solve().policy).cost)
+    kept = float(at_mean.evaluate(order_quantity=best["q_R"], shipments=best["lambda"]).cost)
     return _fuzzy_cells(corrected_results(at_mean), kept, mean / demand[1])
 
 

@@ -39,6 +39,12 @@ class Judgement:
     broken: list[str] = field(default_factory=list)  # the constraints, if it is infeasible
     remark: str = ""  # why it has no optimum, or only one on a bound
 
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether a result misses, or the policy is not the optimum."""
+        missed, is_no_optimum, *_ = self.faults()
+        return bool(missed) or is_no_optimum
+
     def faults(self) -> tuple[int, bool, float, float]:
         """Return what is wrong, so that the better of two readings sorts first."""
         misses = self.misses.values()
@@ -56,7 +62,7 @@ def judge(claim: Claim) -> Judgement:
                 verdict = replace(second, reading=tuple((way, name) for name in other.reread))
     # A decision that is left out may have its best value beyond our range.
     left_out = [name for name in claim.stopped(claim.policy) if name not in claim.results]
-    if left_out and any(verdict.faults()[:2]):
+    if left_out and verdict.is_in_doubt:
         remark = f"The best {left_out[0]} may lie beyond the range searched."
         return Judgement(None, {}, remark=f"{remark} Widen that, or give it its limits.")
     return verdict
@@ -195,9 +201,8 @@ def _misses(
             )
             # Between values on either side of the printed one there may be a jump, and beyond
             # them a dip. So a policy that gives it is always sought.
-            nearest[is_open] = closest(np.eye(len(rows), dtype=bool)[:, is_open])[
-                is_open
-            ].diagonal()
+            each_alone = closest(np.eye(len(rows), dtype=bool)[:, is_open])
+            nearest[is_open] = each_alone[is_open].diagonal()
             # One policy must give them all. Some may come from its rounding, but not over a jump.
             is_joint = (low <= nearest) & (nearest <= high)
             is_joint &= is_open | _jumps(program, lowest).any()

@@ -251,7 +251,7 @@ class _Review:
                     continue
                 verdict = judge(claim)
                 found.append(replace(verdict, reading=reading + verdict.reading))
-                if not any(verdict.faults()[:2]):
+                if not verdict.is_in_doubt:
                     break
             judged.append(min(found, key=Judgement.faults))
         pairs = zip(self.numbers, judged, strict=True)
