@@ -28,8 +28,8 @@ if TYPE_CHECKING:
     from fuzzyinv.models.two_warehouse import TwoWarehouse
     from fuzzyinv.models.vendor_buyer import VendorBuyer
     from fuzzyinv.papers.scoreboard import audit
+    from fuzzyinv.report.checking import check_table
     from fuzzyinv.report.latex import to_latex
-    from fuzzyinv.report.refereeing import check_table
     from fuzzyinv.report.review.referee import referee
     from fuzzyinv.report.review.writing import write_report
     from fuzzyinv.report.solution_plots import plot_cost, plot_stock, plot_tornado
@@ -100,7 +100,7 @@ _ON_FIRST_USE = {
     "TwoWarehouse": "models.two_warehouse",
     "VendorBuyer": "models.vendor_buyer",
     "audit": "papers.scoreboard",
-    "check_table": "report.refereeing",
+    "check_table": "report.checking",
     "compare": "decisions.comparison",
     "constraint": "decisions.marks",
     "detail": "decisions.marks",

@@ -8,32 +8,31 @@ import numpy as np
 from fuzzyinv.decisions.choice import Choice, is_finite
 from fuzzyinv.decisions.criteria import Criterion
 from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.solver import Solver
-from fuzzyinv.decisions.theory import Algorithm
+from fuzzyinv.decisions.solver import crisp_optimum
 
 
-def choose(problem: Problem, criterion: Criterion, solver: Solver) -> Choice:
+def choose(problem: Problem, criterion: Criterion) -> Choice:
     """Return the best policy for a flat block of items."""
     if not problem.varies(*problem.fuzzy).any():
         # With crisp inputs, all criteria agree.
         crisp = replace(problem, inputs=problem.modes) if problem.fuzzy else problem
-        return solver.crisp_optimum(crisp)
+        return crisp_optimum(crisp)
 
-    algorithm = solver.algorithm
-    exact = exact_items(problem, criterion, algorithm)
+    algorithm, exact = problem.algorithm, exact_items(problem, criterion)
     if not (algorithm and exact.any()):
-        return criterion.search(problem, solver)
+        return criterion.search(problem)
     choice = algorithm.solve(criterion.terms(problem, algorithm), problem.pins)
     if not criterion.sees_support:
         exact = exact & _serves_all_inputs(problem, choice)
     searched = np.broadcast_to(~exact, problem.shape)
     if searched.any():
-        choice = choice.replaced(searched, criterion.search(problem.take(searched), solver))
+        choice = choice.replaced(searched, criterion.search(problem.take(searched)))
     return choice
 
 
-def exact_items(problem: Problem, criterion: Criterion, algorithm: Algorithm | None) -> Any:
+def exact_items(problem: Problem, criterion: Criterion) -> Any:
     """Say for which items the criterion comes down to one crisp problem with an exact solution."""
+    algorithm = problem.algorithm
     if not (algorithm and problem.fuzzy):
         return np.bool_(algorithm is not None)
     exact = np.asarray(criterion.is_exact(problem, algorithm))

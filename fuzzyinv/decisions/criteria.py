@@ -19,8 +19,7 @@ from fuzzyinv.decisions.inputs import InputSet
 from fuzzyinv.decisions.measures import Defuzzifier, Goal, Measure, PointMean
 from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.decisions.search import search
-from fuzzyinv.decisions.solver import Solver
-from fuzzyinv.decisions.theory import Algorithm, where_monotone
+from fuzzyinv.decisions.theory import Algorithm
 from fuzzyinv.decisions.vertices import ByVertices, vertex_mean
 from fuzzyinv.fuzzy.extremes import Point
 
@@ -59,7 +58,7 @@ class Criterion:
     name: str
     is_exact: Callable[[Problem, Algorithm], Any]
     terms: TermsOf
-    goal: Goal | Callable[[Problem, Solver], Choice]
+    goal: Goal | Callable[[Problem], Choice]
     details: PointMean = measures.AT_MODES
     sees_support: bool = False
     agreed: Callable[[InputSet], Point] | None = None
@@ -71,11 +70,11 @@ class Criterion:
         """What gives a solution's `cost`."""
         return self.goal.measure if isinstance(self.goal, Goal) else measures.SIGNED_DISTANCE
 
-    def search(self, problem: Problem, solver: Solver) -> Choice:
+    def search(self, problem: Problem) -> Choice:
         """Return the best policy that a search finds for fuzzy items."""
         if isinstance(self.goal, Goal):
-            return search(problem, solver, self.goal)
-        return self.goal(problem, solver)
+            return search(problem, self.goal)
+        return self.goal(problem)
 
 
 def _defuzzified(defuzzifier: Defuzzifier, given: InputSet) -> Point:
@@ -108,7 +107,7 @@ def _by_cuts(given_as: ByCuts) -> Criterion:
         return even
 
     def is_exact(problem: Problem, algorithm: Algorithm) -> Any:
-        return even.is_exact(problem, algorithm) & where_monotone(problem)
+        return even.is_exact(problem, algorithm) & problem.is_monotone
 
     # It now matters which end of a cut is the favourable one, which an input alone does not tell.
     return replace(even, is_exact=is_exact, agreed=None)
@@ -125,7 +124,7 @@ def _credibility(confidence: float) -> Criterion:
     level, side = measures.budget_end(confidence)
     return Criterion(
         "credibility",
-        is_exact=lambda problem, algorithm: where_monotone(problem),
+        is_exact=lambda problem, algorithm: problem.is_monotone,
         terms=_terms_at(lambda problem: problem.ends(np.array(level))[side]),
         goal=Goal(partial(measures.budget, confidence)),
         with_confidence=_credibility,

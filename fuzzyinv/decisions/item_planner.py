@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,6 @@ from fuzzyinv.checks import (
     Array,
     InputError,
     KeywordError,
-    Shape,
     as_array,
     common_shape,
     refuse_misaligned,
@@ -22,22 +21,18 @@ from fuzzyinv.checks import (
     require,
 )
 from fuzzyinv.decisions import limits, regret
-from fuzzyinv.decisions.choice import Choice, gathered
+from fuzzyinv.decisions.choice import Choice
 from fuzzyinv.decisions.choosing import choose, exact_items
-from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.criteria import MOST_LIKELY, Criterion
 from fuzzyinv.decisions.feasibility import refuse_infeasible, refuse_none_feasible, warn_of_bounds
-from fuzzyinv.decisions.inputs import Inputs, InputSet, Policy
+from fuzzyinv.decisions.inputs import Inputs, Policy
 from fuzzyinv.decisions.measures import Goal, Measure, PointMean
 from fuzzyinv.decisions.optimality import Optimality, optimality
 from fuzzyinv.decisions.planner import OVERFLOW, Planner, Profile, refuse_missing
 from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.screening import refuse_flags, screen
-from fuzzyinv.decisions.solution import Priced
-from fuzzyinv.decisions.solver import Solver
-from fuzzyinv.decisions.space import LARGEST_INTEGER, Decision, Integer, Range
-from fuzzyinv.decisions.theory import Theory
+from fuzzyinv.decisions.screening import refuse_flags, refuse_merged_details, screen
+from fuzzyinv.decisions.space import LARGEST_INTEGER, Range
 from fuzzyinv.fuzzy.cuts import Combination, expanded
 from fuzzyinv.fuzzy.extension import extend
 from fuzzyinv.fuzzy.extremes import Point
@@ -45,37 +40,34 @@ from fuzzyinv.fuzzy.number import FuzzyNumber
 from fuzzyinv.stocks.failures import on_trial
 
 _PARTS_OF_A_DRAWN_RULE = 6
-_TRIED_ALONE = 8
 _PROBES_OF_A_SURFACE = 8  # a probe takes as long as pricing fifty policies
 
 
 @dataclass(frozen=True, eq=False)
 class ItemPlanner(Planner):
-    """A model taken apart: its inputs, decisions and functions, and what is proven of it."""
+    """A model taken apart: its decisions, its functions and the problem that they pose."""
 
-    given: InputSet
-    decisions: Mapping[str, Decision]
-    cost: CostFunction
-    theory: Theory
-    details: Callable[[Policy, Inputs], dict[str, Array]]
+    problem: Problem  # with no decision pinned
     levels: Callable[[Policy, Inputs, Array], dict[str, Array]]
 
     takes_items = True
+
+    @property
+    def is_profit(self) -> bool:
+        """Whether the cost is the negative of a profit."""
+        return self.problem.cost.is_profit
 
     def choose(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> Choice:
         """Return the best policy for every item."""
         problem = self._pinned(pins)
         self._refuse_excess(problem, criterion)
         with _trying():
-            choices = (
-                (at, choose(block, criterion, self._solver)) for at, block in problem.blocks()
-            )
-            choice = gathered(problem.shape, choices)
-        algorithm = self.theory.algorithm
+            choice = problem.by_blocks(partial(choose, criterion=criterion))
+        algorithm = self.problem.algorithm
         if algorithm and algorithm.check_optimum:
             algorithm.check_optimum(choice.policy, self.given.likely())
         for name, values in choice.policy.items():
-            limit = LARGEST_INTEGER if name in self._counts else np.finfo(float).max
+            limit = LARGEST_INTEGER if name in self.counts else np.finfo(float).max
             require((values <= limit) & (values >= -limit), name, OVERFLOW, values)
         if algorithm:
             return choice
@@ -92,24 +84,58 @@ class ItemPlanner(Planner):
             {name: expanded(problem.pins[name], problem.shape) for name in self.decisions}
         )
 
-    def price(self, choice: Choice, criterion: Criterion) -> Priced:
-        """Return what a choice costs."""
+    def price(self, choice: Choice, criterion: Criterion) -> Choice:
+        """Return a choice with its cost."""
         policy, proven, cost = self._with_costs(choice, criterion)
         refuse_infeasible(replace(self.problem, pins=policy), cost)
         with _trying():
             refuse_flags(replace(self.problem, pins=policy))
-        goal = (criterion if self.given.fuzzy else MOST_LIKELY).goal
         in_order = {name: policy[name] for name in self.decisions}
-        return Priced(
-            Choice(in_order, expanded(proven, cost.shape), cost),
-            counts=self._counts,
-            cuts=partial(self._cuts, policy),
-            details=partial(self._details, policy, criterion.details, cost.shape),
-            columns={},
-            is_profit=self.cost.is_profit,
-            optimality=partial(self._optimality, policy, goal),
-            fuzzy_details=partial(self.fuzzy_details, policy),
-        )
+        return Choice(in_order, expanded(proven, cost.shape), cost)
+
+    def cuts(self, policy: Policy) -> Combination:
+        """Return the cuts of a policy's cost."""
+        return probed(self.problem, policy).cuts(policy)
+
+    def fuzzy_details(self, policy: Policy) -> dict[str, FuzzyNumber]:
+        """Return each detail of a policy as a fuzzy number."""
+        fuzzy = {name: FuzzyNumber(cuts) for name, cuts in self.given.fuzzy.items()}
+        point: dict[str, Any] = {**self.given.modes, **fuzzy, **policy}
+
+        def extension(name: str) -> FuzzyNumber:
+            try:
+                with on_trial():  # this only probes the trends; the cuts come later
+                    return extend(lambda **at: self._details_at(at)[name], **point)
+            except InputError as error:
+                raise InputError(f"The detail {name} has no fuzzy value. {error}") from error
+
+        return {name: extension(name) for name in self._details_at(self.given.modes | policy)}
+
+    def optimality(self, policy: Policy, criterion: Criterion, held: tuple[str, ...]) -> Optimality:
+        """Judge a policy, as a choice of all decisions but the `held`."""
+        goal = (criterion if self.given.fuzzy else MOST_LIKELY).goal
+        if not isinstance(goal, Goal):
+            raise InputError(
+                "optimality cannot judge minimax_regret, whose best policy lies at a kink, "
+                "where two futures tie; see worst_regret in compare."
+            )
+        stopped = self.on_bounds({name: policy[name] for name in policy if name not in held})
+        with _trying():
+            return optimality(replace(self.problem, pins=policy), goal, held, stopped)
+
+    def details(self, policy: Policy, mean: PointMean) -> Point:
+        """Return the `mean_details`, checked and with an entry for each item."""
+        shape = replace(self.problem, pins=policy).shape
+        refuse_merged_details(self._details_at, self.given.modes | policy, shape)
+        details = self.mean_details(policy, mean)
+        # A search stops a hair short of a constraint. What that hair explains, as a slack, is 0.
+        for decision in () if self.problem.algorithm else policy.keys() - self.counts:
+            nudged = policy | {decision: policy[decision] * (1 + 1e-6)}
+            with suppress(InputError):  # a detail may have no value beyond a constraint
+                for name, moved in self.mean_details(nudged, mean).items():
+                    is_noise = abs(details[name]) < 1e-4 * abs(moved - details[name])
+                    details[name] = np.where(is_noise, 0, details[name])
+        return {name: expanded(np.asarray(value, float), shape) for name, value in details.items()}
 
     def refuse_excess(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> None:
         """Refuse at once a request that is past a limit of size."""
@@ -121,11 +147,11 @@ class ItemPlanner(Planner):
         # Pins may have made more items than the inputs alone have.
         problem = replace(self.problem, pins=next(iter(arrays.values())))
         with _trying():
-            return regret.worst_regrets(problem, self._solver, arrays)
+            return regret.worst_regrets(problem, arrays)
 
     def on_bounds(self, policy: Mapping[str, Any]) -> dict[str, Any]:
         """Say where a search left each of these decisions on an end that is no true limit."""
-        searched = {} if self.theory.algorithm else policy
+        searched = {} if self.problem.algorithm else policy
         return {name: self.decisions[name].is_stopped(value) for name, value in searched.items()}
 
     def axes(self) -> Mapping[str, Range]:
@@ -151,21 +177,6 @@ class ItemPlanner(Planner):
         """Return the stock at each place over `time`."""
         return self.levels(dict(policy), self.given.likely(), time)
 
-    @cached_property
-    def problem(self) -> Problem:
-        """The items, with no decision pinned."""
-        inputs, settings, theory = self.given.inputs, self.given.settings, self.theory
-        ranges = {name: decision.range() for name, decision in self.decisions.items()}
-        return Problem(inputs, settings, self.cost, ranges, {}, theory.trends, theory.affine)
-
-    @cached_property
-    def _solver(self) -> Solver:
-        return Solver(self.theory.algorithm)
-
-    @cached_property
-    def _counts(self) -> list[str]:
-        return [name for name, kind in self.decisions.items() if isinstance(kind, Integer)]
-
     def _pinned(self, values: Mapping[str, ArrayLike]) -> Problem:
         """Return the problem with these decisions fixed, or refuse them."""
         refuse_unknown("decision", values, self.decisions, KeywordError)
@@ -187,7 +198,7 @@ class ItemPlanner(Planner):
         if criterion.check:
             criterion.check(problem)
         with np.errstate(all="ignore"):
-            exact = exact_items(problem, criterion, self.theory.algorithm)
+            exact = exact_items(problem, criterion)
         searched = math.prod(problem.shape) - int(np.count_nonzero(expanded(exact, problem.shape)))
         limits.refuse_large_search(criterion.name, searched, len(problem.free))
 
@@ -208,62 +219,10 @@ class ItemPlanner(Planner):
             costs[unpriced] = known
         return Choice(choice.policy, choice.proven, costs)
 
-    def _cuts(self, policy: Policy) -> Combination:
-        return probed(self.problem, policy).cuts(policy)
-
-    def fuzzy_details(self, policy: Policy) -> dict[str, FuzzyNumber]:
-        """Return each detail of a policy as a fuzzy number."""
-        fuzzy = {name: FuzzyNumber(cuts) for name, cuts in self.given.fuzzy.items()}
-        point: dict[str, Any] = {**self.given.modes, **fuzzy, **policy}
-
-        def extension(name: str) -> FuzzyNumber:
-            try:
-                with on_trial():  # this only probes the trends; the cuts come later
-                    return extend(lambda **at: self._details_at(at)[name], **point)
-            except InputError as error:
-                raise InputError(f"The detail {name} has no fuzzy value. {error}") from error
-
-        return {name: extension(name) for name in self._details_at(self.given.modes | policy)}
-
-    def _optimality(self, policy: Policy, goal: object, held: tuple[str, ...]) -> Optimality:
-        if not isinstance(goal, Goal):
-            raise InputError(
-                "optimality cannot judge minimax_regret, whose best policy lies at a kink, "
-                "where two futures tie; see worst_regret in compare."
-            )
-        stopped = self.on_bounds({name: policy[name] for name in policy if name not in held})
-        with _trying():
-            return optimality(replace(self.problem, pins=policy), goal, held, stopped)
-
-    def _details(self, policy: Policy, mean: PointMean, shape: Shape) -> Point:
-        def at(policy: Policy) -> Point:
-            return mean.over(self.given, lambda point: self.details(policy, self.given.at(point)))
-
-        self._refuse_merging(self.given.modes | policy, shape)
-        details = at(policy)
-        # A search stops a hair short of a constraint. What that hair explains, as a slack, is 0.
-        for decision in () if self.theory.algorithm else policy.keys() - self._counts:
-            with suppress(InputError):  # a detail may have no value beyond a constraint
-                for name, moved in at(policy | {decision: policy[decision] * (1 + 1e-6)}).items():
-                    is_noise = abs(details[name]) < 1e-4 * abs(moved - details[name])
-                    details[name] = np.where(is_noise, 0, details[name])
-        return {name: expanded(np.asarray(value, float), shape) for name, value in details.items()}
-
-    def _refuse_merging(self, point: Point, shape: Shape) -> None:
-        """Refuse a detail that has several entries, or another value for an item alone."""
-        together, count = self._details_at(point), math.prod(shape)
-        for item in np.linspace(0, count - 1, min(count, _TRIED_ALONE), dtype=int):
-            one = {name: np.asarray(expanded(v, shape).flat[item]) for name, v in point.items()}
-            for name, alone in self._details_at(one).items():
-                among_others = (
-                    np.nan if np.ndim(alone) else expanded(together[name], shape).flat[item]
-                )
-                cure = "is not one number for each item; read x entry by entry, as np.maximum does."
-                require(np.allclose(alone, among_others), f"The detail {name}", cure)
-
     def _details_at(self, point: Point) -> Point:
         inputs = {name: point[name] for name in self.given.inputs}
-        return self.details({name: point[name] for name in self.decisions}, self.given.at(inputs))
+        policy = {name: point[name] for name in self.decisions}
+        return self.crisp_details(policy, self.given.at(inputs))
 
 
 @contextmanager

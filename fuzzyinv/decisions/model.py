@@ -42,7 +42,7 @@ from fuzzyinv.decisions.planner import Planner
 from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.decisions.solution import RESULTS, Solution
 from fuzzyinv.decisions.space import Decision
-from fuzzyinv.decisions.theory import Algorithm, Theory, where_monotone
+from fuzzyinv.decisions.theory import Algorithm
 from fuzzyinv.fuzzy.number import FuzzyNumber
 from fuzzyinv.fuzzy.trends import Trend
 from fuzzyinv.stocks.failures import overdrawn_as
@@ -156,8 +156,8 @@ class Model(ABC):
         self._aligned(pins)
         rule, planner = look_up(criterion, confidence), self._planner()
         with progress.task(f"Solving {type(self).__name__}"):
-            choice = planner.choose(rule, pins)
-            return Solution(self, criterion, planner.price(choice, rule), tuple(pins))
+            priced = planner.price(planner.choose(rule, pins), rule)
+            return Solution(self, criterion, planner, priced, tuple(pins), confidence)
 
     def evaluate(self, criterion: CriterionLike | None = None, **policy: ArrayLike) -> Solution:
         """Price a policy, given as a value for every decision. Arrays price several at once.
@@ -169,7 +169,7 @@ class Model(ABC):
         planner = self._planner()
         with progress.task(f"Pricing {type(self).__name__}"):
             priced = planner.price(planner.adopt(policy), rule)
-            return Solution(self, criterion, priced, tuple(policy))
+            return Solution(self, criterion, planner, priced, tuple(policy))
 
     def replace(self, **changes: Any) -> Self:
         """Return a model like this one with some inputs changed."""
@@ -218,7 +218,10 @@ class Model(ABC):
 
     def _planner(self) -> Planner:
         """Take the model apart, for the planner that chooses and prices its policies."""
-        given, theory, is_profit = inputs_of(self), self._theory(), has_profit(type(self))
+        given, is_profit, algorithm = inputs_of(self), has_profit(type(self)), None
+        if type(self)._optimum is not Model._optimum:  # noqa: SLF001 (its own hook)
+            hooks = self._terms, self._optimum, self._averages_exactly, self._check_optimum
+            algorithm = Algorithm(*hooks)
         decisions = self.decisions(given.likely())
         _check_decisions(self, decisions)
         objective = getattr(self, "profit" if is_profit else "cost")
@@ -228,11 +231,14 @@ class Model(ABC):
             decisions=tuple(decisions),
             settings=given.settings,
             # Whoever wrote an algorithm has also written a cost that broadcasts.
-            broadcasts=theory.algorithm is not None,
+            broadcasts=algorithm is not None,
             constraints=marks.constraints_of(self),
             is_profit=is_profit,
         )
-        return ItemPlanner(given, decisions, cost, theory, self._all_details, self._stock)
+        ranges = {name: decision.range() for name, decision in decisions.items()}
+        proofs = self._trends, self._affine, algorithm
+        problem = Problem(given.inputs, given.settings, cost, ranges, {}, *proofs)
+        return ItemPlanner(given, decisions, self._all_details, problem, self._stock)
 
     def _all_details(self, policy: Policy, x: Inputs) -> dict[str, Array]:
         details = dict(self._details(policy, x))
@@ -248,13 +254,6 @@ class Model(ABC):
             # Times 1, a yes or a no is a number too.
             details[name] = as_array(f"The detail {name}", 1 * np.asarray(value))
         return details
-
-    def _theory(self) -> Theory:
-        """Read the hooks."""
-        if type(self)._optimum is Model._optimum:  # noqa: SLF001 (its own hook)
-            return Theory(self._trends, self._affine)
-        hooks = self._terms, self._optimum, self._averages_exactly, self._check_optimum
-        return Theory(self._trends, self._affine, Algorithm(*hooks))
 
     # The hooks below let a built-in model replace a search by what is known about it.
     # tests/models/test_hooks.py holds every model's hooks against its `cost`.
@@ -287,7 +286,7 @@ class Model(ABC):
 
     def _averages_exactly(self, problem: Problem) -> Any:
         """Say for which items the cost's mean over the cuts is the cost of the mean terms."""
-        return where_monotone(problem)
+        return problem.is_monotone
 
     def _details(self, policy: Policy, x: Inputs) -> dict[str, Array]:
         """Return the derived quantities."""

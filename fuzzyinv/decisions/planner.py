@@ -1,7 +1,8 @@
 """What `Model` asks of whoever chooses and prices its policies."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
 from numpy.typing import ArrayLike
@@ -9,10 +10,12 @@ from numpy.typing import ArrayLike
 from fuzzyinv.checks import Array, KeywordError
 from fuzzyinv.decisions.choice import Choice
 from fuzzyinv.decisions.criteria import CRITERIA, Criterion
-from fuzzyinv.decisions.inputs import Policy
-from fuzzyinv.decisions.measures import Measure
-from fuzzyinv.decisions.solution import Priced
-from fuzzyinv.decisions.space import Range
+from fuzzyinv.decisions.inputs import Inputs, InputSet, Policy
+from fuzzyinv.decisions.measures import Measure, PointMean
+from fuzzyinv.decisions.optimality import Optimality
+from fuzzyinv.decisions.space import Decision, Integer, Range
+from fuzzyinv.fuzzy.cuts import Cuts
+from fuzzyinv.fuzzy.number import FuzzyNumber
 
 OVERFLOW = "comes out as {}, beyond the range of floats; give inputs in other units."
 
@@ -25,11 +28,28 @@ class Profile(NamedTuple):
     high: Array
 
 
+@dataclass(frozen=True, eq=False)
 class Planner(ABC):
     """A planner knows what a model's arrays run over: separate items, or the buyers of a chain."""
 
+    given: InputSet
+    decisions: Mapping[str, Decision]
+    crisp_details: Callable[[Policy, Inputs], dict[str, Array]]
+
     # Whether arrays run over separate items, so that variants of a model can be solved as such.
     takes_items: ClassVar[bool] = False
+    # Other names for some details, where a table has a row for each of their entries.
+    columns: ClassVar[Mapping[str, str]] = {}
+
+    @property
+    def is_profit(self) -> bool:
+        """Whether the cost is the negative of a profit."""
+        return False
+
+    @property
+    def counts(self) -> list[str]:
+        """The decisions that take whole values."""
+        return [name for name, kind in self.decisions.items() if isinstance(kind, Integer)]
 
     @abstractmethod
     def choose(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> Choice:
@@ -40,8 +60,28 @@ class Planner(ABC):
         """Return a user's own policy as a choice, or refuse it."""
 
     @abstractmethod
-    def price(self, choice: Choice, criterion: Criterion) -> Priced:
-        """Return what a choice costs, or refuse one that has no finite cost."""
+    def price(self, choice: Choice, criterion: Criterion) -> Choice:
+        """Return a choice with its cost, or refuse one that has no finite cost."""
+
+    @abstractmethod
+    def cuts(self, policy: Policy) -> Cuts:
+        """Return the cuts of a policy's cost."""
+
+    def mean_details(self, policy: Policy, mean: PointMean) -> dict[str, Any]:
+        """Return the derived quantities of any policies, as a `mean` over some inputs."""
+        return mean.over(self.given, lambda point: self.crisp_details(policy, self.given.at(point)))
+
+    @abstractmethod
+    def details(self, policy: Policy, mean: PointMean) -> dict[str, Any]:
+        """Return the `mean_details` as a solution shows them."""
+
+    @abstractmethod
+    def fuzzy_details(self, policy: Policy) -> dict[str, FuzzyNumber]:
+        """Return each detail over all possible inputs."""
+
+    @abstractmethod
+    def optimality(self, policy: Policy, criterion: Criterion, held: tuple[str, ...]) -> Optimality:
+        """Judge a policy, as a choice of all decisions but the `held`."""
 
     @abstractmethod
     def refuse_excess(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> None:

@@ -10,10 +10,12 @@ import numpy as np
 
 from fuzzyinv import progress
 from fuzzyinv.checks import Array, Shape, joint_shape
+from fuzzyinv.decisions.choice import Choice, gathered
 from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.inputs import InputSet, Policy
 from fuzzyinv.decisions.measures import Defuzzifier
 from fuzzyinv.decisions.space import Range
+from fuzzyinv.decisions.theory import Algorithm
 from fuzzyinv.fuzzy.cuts import Polygon, between, expanded, select
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.quadrature import gauss_rule, integrate_levels
@@ -42,6 +44,8 @@ class Problem(InputSet):
         How a fixed policy's cost moves with an input, where that is proven.
     affine
         The inputs in which a fixed policy's cost is proven to be a straight line.
+    algorithm
+        The exact solution for crisp inputs, if there is one.
     """
 
     cost: CostFunction
@@ -49,6 +53,7 @@ class Problem(InputSet):
     pins: Policy
     trends: Mapping[str, Trend]
     affine: Collection[str]
+    algorithm: Algorithm | None
 
     @cached_property
     def shape(self) -> Shape:
@@ -66,6 +71,11 @@ class Problem(InputSet):
     def turning(self) -> list[str]:
         """The fuzzy inputs that are not known always to raise the cost, or always to lower it."""
         return [name for name in self.fuzzy if self.trends.get(name) not in ("rises", "falls")]
+
+    @property
+    def is_monotone(self) -> Any:
+        """For which items the cost is known to move one way with every input that varies."""
+        return ~self.varies(*self.turning)
 
     @cached_property
     def is_polynomial(self) -> bool:
@@ -152,6 +162,10 @@ class Problem(InputSet):
             place = slice(start, min(start + size, count))
             index = np.unravel_index(np.r_[place], self.shape) if len(self.shape) > 1 else place
             yield place, self.select(self.shape or (1,), index)
+
+    def by_blocks(self, choose: Callable[["Problem"], Choice], size: int = 0) -> Choice:
+        """Choose for one of the `blocks` at a time, and put the choices together."""
+        return gathered(self.shape, ((place, choose(block)) for place, block in self.blocks(size)))
 
 
 def take_items(arrays: Mapping[str, Any], items: Any) -> dict[str, Any]:

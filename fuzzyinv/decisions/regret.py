@@ -15,11 +15,11 @@ import numpy as np
 
 from fuzzyinv.checks import Array, InputError
 from fuzzyinv.decisions import limits
-from fuzzyinv.decisions.choice import Choice, gathered, is_finite
+from fuzzyinv.decisions.choice import Choice, is_finite
 from fuzzyinv.decisions.inputs import InputSet, Policy
 from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem, take_items
-from fuzzyinv.decisions.solver import Solver, block_size, spanning
+from fuzzyinv.decisions.solver import block_size, finalists_of, hindsight, spanning
 from fuzzyinv.fuzzy.cuts import between, expanded, support
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.search.box import corner_shares, spread_shares
@@ -47,20 +47,16 @@ def refuse_too_many_corners(given: InputSet) -> None:
     limits.refuse_many_corners(len(_varying(given)), math.prod(shape))
 
 
-def least_regret(problem: Problem, solver: Solver) -> Choice:
+def least_regret(problem: Problem) -> Choice:
     """Return the policy found with the least worst regret."""
-    blocks = problem.blocks(_block_size(problem))
-    choices = ((place, Choice(_Regret(block, solver).minimise())) for place, block in blocks)
-    return gathered(problem.shape, choices)
+    return problem.by_blocks(lambda block: Choice(_Regret(block).minimise()), _block_size(problem))
 
 
-def worst_regrets(
-    problem: Problem, solver: Solver, policies: Mapping[str, Policy]
-) -> dict[str, Array]:
+def worst_regrets(problem: Problem, policies: Mapping[str, Policy]) -> dict[str, Array]:
     """Return the worst regret of each named policy. Each has the shape of the problem's items."""
     worst = {title: np.empty(problem.shape) for title in policies}
     for place, block in problem.blocks(_block_size(problem)):
-        regret = _Regret(block, solver)
+        regret = _Regret(block)
         for title, policy in policies.items():
             part = {name: values.reshape(-1)[place] for name, values in policy.items()}
             worst[title].reshape(-1)[place] = np.maximum(regret.worst(part, np.inf)[1] - 1, 0)
@@ -107,8 +103,8 @@ class _Futures(NamedTuple):
 class _Regret:
     """The regret of policies for a flat block of items. It works with 1 + regret, the *ratio*."""
 
-    def __init__(self, problem: Problem, solver: Solver) -> None:
-        self._problem, self._solver, self._items = problem, solver, np.arange(problem.shape[0])
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._items = problem, np.arange(problem.shape[0])
         varying = _varying(problem)
         # With crisp inputs there is one scenario, but a pin may still be regretted.
         self._names = varying or list(problem.inputs)[:1]
@@ -128,11 +124,11 @@ class _Regret:
         Only a few futures matter. The search starts with those that pull each decision furthest,
         and takes in the worst ones for its winner until they are no news.
         """
-        problem, solver = self._problem, self._solver
+        problem = self._problem
         pulls = [pull(rows, axis=0) for rows in self._optima.values() for pull in _EXTREME_ROWS]
         futures, optima = self._sample.rows(np.unique(pulls, axis=0)), self._optima
         if problem.pins:
-            optima = solver.hindsight(problem, self._points(problem, futures.shares))
+            optima = hindsight(problem, self._points(problem, futures.shares))
         starts = spanning(optima)
         pricing = probed(problem, {name: rows[0] for name, rows in starts.items()})
 
@@ -141,7 +137,7 @@ class _Regret:
             return np.asarray(self._ratios(of_items, policy, items).max(axis=0))
 
         for _ in range(_MOST_ROUNDS):
-            finalists = solver.minimise(pricing, objective, starts)
+            finalists = finalists_of(pricing, objective, starts)
             if not is_finite(policy := finalists.winner):
                 break
             known = finalists.values[0] * (1 + _TOLERANCE)
@@ -204,7 +200,7 @@ class _Regret:
         """Return the best policy in each future, with nothing pinned, and those futures."""
         problem = self._problem.take(items) if self._problem.shape != (1,) else self._problem
         points = self._points(problem, shares)
-        optima = self._solver.hindsight(replace(problem, pins={}), points)
+        optima = hindsight(replace(problem, pins={}), points)
         is_profit = problem.cost.is_profit
         best = "the greatest profit" if is_profit else "the least cost"
         cure = f"so regret, a ratio to {best}, has no meaning; choose another criterion."
@@ -218,7 +214,7 @@ class _Regret:
                 f"narrow a fuzzy input or the ranges of {', '.join(problem.ranges)} in decisions()."
             )
         floor = np.zeros(())
-        if not self._solver.algorithm:
+        if not problem.algorithm:
             # A search leaves a least cost of zero a hair above it.
             others = known.problem.likely_cost({name: rows[0] for name, rows in optima.items()})
             floor = 1e-7 * np.where(np.isfinite(others), np.abs(others), 0).max(axis=0)

@@ -1,11 +1,12 @@
 """Refuse an own model whose functions would give a wrong plan with no sign of it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from fuzzyinv.checks import Array, InputError
+from fuzzyinv.checks import Array, InputError, Shape, require
 from fuzzyinv.decisions.cost import CostFunction, ShapeError
 from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.fuzzy.cuts import between, expanded, support
@@ -17,6 +18,7 @@ _MOST_ITEMS = 256
 _SHARES = 0.75 * 0.5 ** np.arange(20)[:, None]
 _NUDGE = 1e-6
 _TRIED_ALONE = (1, 8, -1)
+_DETAILS_ALONE = 8  # items
 
 
 def screen(problem: Problem) -> None:
@@ -60,6 +62,20 @@ def _refuse_mixing(problem: Problem) -> None:
                 f"{cost.owner}.{name} gives a policy another {what} "
                 f"among others than alone; {cure}" + (f" {sharing}" if items > 1 else "")
             )
+
+
+def refuse_merged_details(details: Callable[[Point], Point], point: Point, shape: Shape) -> None:
+    """Refuse a detail that has several entries, or another value for an item alone.
+
+    Unlike a cost, it need only have a value at the final policy, so it gets no trials.
+    """
+    together, count = details(point), math.prod(shape)
+    for item in np.linspace(0, count - 1, min(count, _DETAILS_ALONE), dtype=int):
+        one = {name: np.asarray(expanded(v, shape).flat[item]) for name, v in point.items()}
+        for name, alone in details(one).items():
+            among_others = np.nan if np.ndim(alone) else expanded(together[name], shape).flat[item]
+            cure = "is not one number for each item; read x entry by entry, as np.maximum does."
+            require(np.allclose(alone, among_others), f"The detail {name}", cure)
 
 
 def refuse_flags(problem: Problem) -> None:

@@ -16,7 +16,7 @@ from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.measures import Goal, agree
 from fuzzyinv.decisions.pricing import Pricing, probed
 from fuzzyinv.decisions.problem import Problem, take_items
-from fuzzyinv.decisions.solver import Solver, block_size
+from fuzzyinv.decisions.solver import block_size, finalists_of, first_guesses
 from fuzzyinv.search.minimise import LOCAL, NEAR, THOROUGH, Effort
 
 _CLOSE = 0.05  # a finalist within this share of the winner may win with truer cuts
@@ -34,23 +34,22 @@ class _Stage(NamedTuple):
 _STAGES = _Stage(THOROUGH, 1), _Stage(NEAR, 16), _Stage(LOCAL, None)
 
 
-def search(problem: Problem, solver: Solver, goal: Goal) -> Choice:
+def search(problem: Problem, goal: Goal) -> Choice:
     """Return the best policy found that is feasible for all possible inputs."""
 
     def searched(block: Problem) -> Choice:
-        guesses = solver.guesses(block)
+        guesses = first_guesses(block)
         pricing = probed(block, {name: rows[0] for name, rows in guesses.items()})
-        return _refined(replace(pricing, turns_stay=True), solver, goal, guesses, stage=0)
+        return _refined(replace(pricing, turns_stay=True), goal, guesses, stage=0)
 
-    blocks = problem.blocks(block_size(problem))
-    return gathered(problem.shape, ((place, searched(block)) for place, block in blocks))
+    return problem.by_blocks(searched, block_size(problem))
 
 
-def _refined(pricing: Pricing, solver: Solver, goal: Goal, starts: Policy, stage: int) -> Choice:
+def _refined(pricing: Pricing, goal: Goal, starts: Policy, stage: int) -> Choice:
     """Search a flat block at one of the `_STAGES`, and go on with the items that need more."""
 
     def refined(items: Any, assumed: Pricing, rows: Policy, stage: int) -> Choice:
-        return _refined(assumed.take(items), solver, goal, take_items(rows, items), stage)
+        return _refined(assumed.take(items), goal, take_items(rows, items), stage)
 
     turns = pricing.turns
     if turns.any() and not turns.all():  # so that the others need not wait for these
@@ -64,7 +63,7 @@ def _refined(pricing: Pricing, solver: Solver, goal: Goal, starts: Policy, stage
         part = pricing.take(items)
         return part.summarised(policy, summary) if parts else part.cost(policy, goal.measure)
 
-    finalists = solver.minimise(pricing, objective, starts, effort)
+    finalists = finalists_of(pricing, objective, starts, effort)
     winner, values = finalists.winner, finalists.values
     exists = np.all([np.isfinite(each) for each in winner.values()], axis=0)
     is_close = agree(values, values[0], _CLOSE)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fuzzyinv.checks import Array, InputError, plain, short
+from fuzzyinv.checks import Array, plain, short
 from fuzzyinv.decisions.choice import Choice
-from fuzzyinv.decisions.criteria import CriterionLike
+from fuzzyinv.decisions.criteria import SIGNED_DISTANCE, Criterion, CriterionLike, look_up
 from fuzzyinv.decisions.inputs import inputs_of
 from fuzzyinv.decisions.optimality import Optimality
+from fuzzyinv.decisions.planner import Planner
 from fuzzyinv.decisions.vertices import ByVertices
-from fuzzyinv.fuzzy.cuts import Cuts
 from fuzzyinv.fuzzy.number import FuzzyNumber
 
 if TYPE_CHECKING:
@@ -27,37 +27,6 @@ RESULTS = (
     *(name + end for name in ("cost", "profit") for end in ("", "_low", "_high", "_change")),
     *("proven_optimal", "input", "change", "value", "item", "on_bound"),
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Priced:
-    """What a planner makes of a choice. The parts that take work come as functions.
-
-    Attributes
-    ----------
-    choice
-        The policy, with its cost.
-    counts
-        The decisions that take whole values.
-    cuts, details
-        Give the cuts of the cost, and the derived quantities.
-    columns
-        Other names for some details, where a table has a row for each of their entries.
-    is_profit
-        Whether the cost is the negative of a profit.
-    optimality, fuzzy_details
-        Judge the policy while some decisions are held, and give the details over all possible
-        inputs. A chain has neither.
-    """
-
-    choice: Choice
-    counts: Collection[str]
-    cuts: Callable[[], Cuts]
-    details: Callable[[], Mapping[str, Any]]
-    columns: Mapping[str, str]
-    is_profit: bool = False
-    optimality: Callable[[tuple[str, ...]], Optimality] | None = None
-    fuzzy_details: Callable[[], dict[str, FuzzyNumber]] | None = None
 
 
 @dataclass(eq=False, repr=False)
@@ -71,16 +40,18 @@ class Solution:
     model: Any
     #: The criterion that chose the policy; after `Model.evaluate`, the one given, or None.
     criterion: CriterionLike | None
-    _priced: Priced
+    _planner: Planner
+    _choice: Choice
     #: The decisions that were given, and so not chosen.
     pinned: tuple[str, ...] = ()
+    _confidence: float | None = None
 
     @property
     def policy(self) -> dict[str, Any]:
         """The value of each decision."""
         return {
-            name: _read_only(values, np.int64 if name in self._priced.counts else float)
-            for name, values in self._priced.choice.policy.items()
+            name: _read_only(values, np.int64 if name in self._planner.counts else float)
+            for name, values in self._choice.policy.items()
         }
 
     @property
@@ -90,18 +61,18 @@ class Solution:
         It is the centroid or the graded mean after those criteria, or else the signed distance.
         After `ByVertices` or `ByCuts` it is their mean. For a profit model it is −`profit`.
         """
-        return plain(_read_only(self._priced.choice.cost))
+        return plain(_read_only(self._choice.cost))
 
     @cached_property
     def fuzzy_cost(self) -> FuzzyNumber:
         """The cost of this policy over all possible inputs."""
-        return FuzzyNumber(self._priced.cuts())
+        return FuzzyNumber(self._planner.cuts(self._choice.policy))
 
     @property
     def profit(self) -> float | Array:
         """The profit, for a model that has one in place of a cost. It is summed up as `cost` is."""
         self._require_profit()
-        return plain(_read_only(0 - self._priced.choice.cost))
+        return plain(_read_only(0 - self._choice.cost))
 
     @cached_property
     def fuzzy_profit(self) -> FuzzyNumber:
@@ -117,17 +88,12 @@ class Solution:
     @cached_property
     def fuzzy_details(self) -> dict[str, FuzzyNumber]:
         """Each of the `details` over all possible inputs, as `fuzzy_cost` is."""
-        if not self._priced.fuzzy_details:
-            raise InputError(
-                f"{type(self.model).__name__} has no fuzzy_details, since its buyers share their "
-                "inputs; compute one from the policy, as in model.demand * cycle_time / deliveries."
-            )
-        return self._priced.fuzzy_details()
+        return self._planner.fuzzy_details(self._choice.policy)
 
     @property
     def proven_optimal(self) -> Any:
         """Whether an exact algorithm chose the policy. Never true after a search."""
-        return _read_only(self._priced.choice.proven)
+        return _read_only(self._choice.proven)
 
     def optimality(self) -> Optimality:
         """Return the evidence that the policy is a local optimum, with any pins held.
@@ -141,12 +107,8 @@ class Solution:
         >>> evidence.verdict, evidence.hessian.round(6).tolist()
         ('local optimum', [[0.01]])
         """
-        if not self._priced.optimality:
-            raise InputError(
-                f"optimality cannot judge {type(self.model).__name__}, whose parties may agree on "
-                "a policy that is not the cheapest; see proven_optimal."
-            )
-        return self._priced.optimality(self.pinned if self.policy.keys() - self.pinned else ())
+        held = self.pinned if self.policy.keys() - self.pinned else ()
+        return self._planner.optimality(self._choice.policy, self._rule, held)
 
     def to_frame(self) -> pd.DataFrame:
         """Return a row per item: the policy, its cost (or profit) and range, and the details.
@@ -161,10 +123,9 @@ class Solution:
         shape = arrays[0].shape
         index = pd.MultiIndex.from_product([range(n) for n in shape]) if len(shape) > 1 else None
         frame = pd.DataFrame(dict(zip(columns, map(np.ravel, arrays), strict=True)), index=index)
-        frame.attrs["notes"] = detail_notes(
-            self, [self._priced.columns.get(k, k) for k in self.details]
-        )
-        return frame.rename(columns=self._priced.columns)
+        headings = self._planner.columns
+        frame.attrs["notes"] = detail_notes(self, [headings.get(k, k) for k in self.details])
+        return frame.rename(columns=headings)
 
     def _repr_html_(self) -> str:
         shown = self.policy | outcome(self) | {"proven_optimal": self.proven_optimal}
@@ -176,12 +137,17 @@ class Solution:
         shown = self.policy | {name: getattr(self, name), "proven_optimal": self.proven_optimal}
         return f"Solution({', '.join(f'{name}={short(value)}' for name, value in shown.items())})"
 
+    @property
+    def _rule(self) -> Criterion:
+        # It is not stored, since pickle cannot hold its functions.
+        return look_up(self.criterion or SIGNED_DISTANCE.name, self._confidence)
+
     @cached_property
     def _details(self) -> Mapping[str, Any]:
-        return self._priced.details()
+        return self._planner.details(self._choice.policy, self._rule.details)
 
     def _require_profit(self) -> None:
-        if not self._priced.is_profit:
+        if not self._planner.is_profit:
             raise AttributeError(f"{type(self.model).__name__} has a cost, not a profit.")
 
 

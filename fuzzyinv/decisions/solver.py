@@ -1,17 +1,16 @@
 """Minimise over a block's policies: by a model's own algorithm where it applies, else by search."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from fuzzyinv.checks import Array, joint_shape
-from fuzzyinv.decisions.choice import Choice, gathered
+from fuzzyinv.decisions.choice import Choice
 from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.pricing import Pricing, probed
 from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.theory import Algorithm
 from fuzzyinv.decisions.variables import variables_of
 from fuzzyinv.fuzzy.cuts import expanded
 from fuzzyinv.fuzzy.extremes import Point
@@ -40,82 +39,74 @@ class Finalists(NamedTuple):
         return {name: rows[0] for name, rows in self.policies.items()}
 
 
-@dataclass(frozen=True)
-class Solver:
-    """The search, with the model's exact `algorithm` for crisp inputs if it has one."""
+def finalists_of(
+    pricing: Pricing, objective: Objective, starts: Policy | None = None, effort: Effort = THOROUGH
+) -> Finalists:
+    """Search a flat block within its constraints, also from some rows of `starts`."""
+    problem = pricing.problem
+    if problem.algorithm and problem.algorithm.search:
+        return Finalists(*problem.algorithm.search(problem, objective, starts))
+    variables = variables_of(problem, starts if problem.algorithm else None)
 
-    algorithm: Algorithm | None
+    def of_points(function: Objective) -> Function:
+        def values(points: Array, items: Any) -> Array:
+            size = max(_TRIALS_AT_ONCE // len(items), 1)
+            parts = [points[:, at : at + size] for at in range(0, points.shape[1], size)]
+            return np.concatenate([function(variables.policy(p), items) for p in parts], -2)
 
-    def minimise(
-        self,
-        pricing: Pricing,
-        objective: Objective,
-        starts: Policy | None = None,
-        effort: Effort = THOROUGH,
-    ) -> Finalists:
-        """Search a flat block within its constraints, also from some rows of `starts`."""
-        problem = pricing.problem
-        variables = variables_of(problem, starts if self.algorithm else None)
+        return values
 
-        def of_points(function: Objective) -> Function:
-            def values(points: Array, items: Any) -> Array:
-                size = max(_TRIALS_AT_ONCE // len(items), 1)
-                parts = [points[:, at : at + size] for at in range(0, points.shape[1], size)]
-                return np.concatenate([function(variables.policy(p), items) for p in parts], -2)
+    margins = of_points(lambda policy, items: pricing.take(items).margins(policy))
+    is_constrained = bool(problem.cost.constraints)
+    program = Program.of(of_points(objective), variables.box, margins if is_constrained else None)
+    found = minimise(program, variables.points(starts) if starts else None, effort)
 
-            return values
+    # An item with fewer minima than another repeats its last.
+    counts = np.bincount(found.problem)
+    rows = counts.cumsum() - counts + np.minimum(np.arange(counts.max())[:, None], counts - 1)
+    points, values = found.point[:, 0, rows], found.score[rows]
+    points[:, :1] = rounded(program, points[:, :1])
+    is_endless = variables.is_endless(points[:, :1]) & (values[0] < INFEASIBLE)
+    policies = {k: np.where(is_endless, np.inf, v) for k, v in variables.policy(points).items()}
+    return Finalists(policies, np.where(values < INFEASIBLE, values, np.inf))
 
-        margins = of_points(lambda policy, items: pricing.take(items).margins(policy))
-        is_constrained = bool(problem.cost.constraints)
-        program = Program.of(
-            of_points(objective), variables.box, margins if is_constrained else None
-        )
-        found = minimise(program, variables.points(starts) if starts else None, effort)
 
-        # An item with fewer minima than another repeats its last.
-        counts = np.bincount(found.problem)
-        rows = counts.cumsum() - counts + np.minimum(np.arange(counts.max())[:, None], counts - 1)
-        points, values = found.point[:, 0, rows], found.score[rows]
-        points[:, :1] = rounded(program, points[:, :1])
-        is_endless = variables.is_endless(points[:, :1]) & (values[0] < INFEASIBLE)
-        policies = {k: np.where(is_endless, np.inf, v) for k, v in variables.policy(points).items()}
-        return Finalists(policies, np.where(values < INFEASIBLE, values, np.inf))
+def crisp_optimum(problem: Problem, effort: Effort = THOROUGH) -> Choice:
+    """Return the best policy of a flat problem whose inputs are crisp."""
+    if problem.algorithm:
+        return problem.algorithm.solve(problem.algorithm.terms(problem.likely()), problem.pins)
 
-    def crisp_optimum(self, problem: Problem, effort: Effort = THOROUGH) -> Choice:
-        """Return the best policy of a flat problem whose inputs are crisp."""
-        if self.algorithm:
-            return self.algorithm.solve(self.algorithm.terms(problem.likely()), problem.pins)
+    def searched(block: Problem) -> Choice:
+        pricing = probed(block, {})
 
-        def searched(block: Problem) -> Choice:
-            pricing = probed(block, {})
+        def cost(policy: Policy, items: Any) -> Array:
+            return pricing.take(items).problem.likely_cost(policy)
 
-            def cost(policy: Policy, items: Any) -> Array:
-                return pricing.take(items).problem.likely_cost(policy)
+        return Choice(finalists_of(pricing, cost, effort=effort).winner)
 
-            return Choice(self.minimise(pricing, cost, effort=effort).winner)
+    return problem.by_blocks(searched, block_size(problem))
 
-        blocks = problem.blocks(block_size(problem))
-        return gathered(problem.shape, ((place, searched(block)) for place, block in blocks))
 
-    def hindsight(self, problem: Problem, points: Point, effort: Effort = THOROUGH) -> Policy:
-        """Return the best policy for each row of `points`, were the inputs known to be those."""
-        known = replace(problem, inputs=problem.modes | points)
-        shape = joint_shape(known.shape, problem.shape)
-        flat = known.select(shape, np.ones(shape, dtype=bool))
-        best = self.crisp_optimum(flat, effort).policy
-        return {name: expanded(best[name], flat.shape).reshape(shape) for name in problem.ranges}
+def hindsight(problem: Problem, points: Point, effort: Effort = THOROUGH) -> Policy:
+    """Return the best policy for each row of `points`, were the inputs known to be those."""
+    known = replace(problem, inputs=problem.modes | points)
+    shape = joint_shape(known.shape, problem.shape)
+    flat = known.select(shape, np.ones(shape, dtype=bool))
+    best = crisp_optimum(flat, effort).policy
+    return {name: expanded(best[name], flat.shape).reshape(shape) for name in problem.ranges}
 
-    def guesses(self, problem: Problem) -> Policy:
-        """Return rows of good policies for fuzzy items, first the optimum at the modes.
 
-        An algorithm is quick enough to add the least and the greatest optima of the corners.
-        """
-        modes = {name: problem.modes[name][None] for name in problem.fuzzy}
-        if not self.algorithm:
-            return self.hindsight(problem, modes, QUICK)
-        corners = problem.corners()
-        points = {name: np.vstack([modes[name], corners[name]]) for name in modes}
-        return spanning(self.hindsight(problem, points))
+def first_guesses(problem: Problem) -> Policy:
+    """Return rows of good policies for fuzzy items, first the optimum at the modes.
+
+    An algorithm is quick enough to add the least and the greatest optima of the corners.
+    """
+    modes = {name: problem.modes[name][None] for name in problem.fuzzy}
+    if not problem.algorithm:
+        return hindsight(problem, modes, QUICK)
+    corners = problem.corners()
+    points = {name: np.vstack([modes[name], corners[name]]) for name in modes}
+    return spanning(hindsight(problem, points))
 
 
 def spanning(optima: Policy) -> Policy:

@@ -24,7 +24,7 @@ def refuse_large_search(given: InputSet, criterion: Criterion) -> None:
     """Refuse a criterion that would take too long for this chain."""
     if isinstance(criterion.measure, PointMean):
         return
-    problem, solver = as_one_item(given, {})
+    problem = as_one_item(given, {})
     needs_corners = not isinstance(criterion.goal, Goal)
     refusal = NoRegretError if needs_corners else InputError
     if needs_corners and len(problem.fuzzy) > MOST_REGRET_ENTRIES:
@@ -33,10 +33,7 @@ def refuse_large_search(given: InputSet, criterion: Criterion) -> None:
             f"limit is {MOST_REGRET_ENTRIES}. Make the narrowest crisp, or choose signed_distance."
         )
     buyers = np.size(given.modes["demand"])
-    if (
-        buyers > MOST_SEARCHED_BUYERS
-        and not exact_items(problem, criterion, solver.algorithm).all()
-    ):
+    if buyers > MOST_SEARCHED_BUYERS and not exact_items(problem, criterion).all():
         raise refusal(
             f"By {criterion.name}, these inputs need a search over the deliveries of {buyers:,} "
             f"buyers; the limit is {MOST_SEARCHED_BUYERS}. Choose most_likely, which needs none."
@@ -50,12 +47,12 @@ def optimum(given: InputSet, criterion: Criterion, pins: Policy) -> tuple[Array,
         prices = pins.get("prices", complete(given.likely()).price)
         terms = mean.over(given, lambda at: chain_terms(complete(given.at(at)), prices)._asdict())
         return integrated.optimum(Terms(*(term[None] for term in terms.values())), pins)
-    problem, solver = as_one_item(given, pins)
+    problem = as_one_item(given, pins)
     goal = criterion.goal
-    if isinstance(goal, Goal) and not exact_items(problem, criterion, solver.algorithm).all():
+    if isinstance(goal, Goal) and not exact_items(problem, criterion).all():
         best, proven = _least_summary(given, goal, pins), False
     else:
-        choice = choose(problem, criterion, solver)
+        choice = choose(problem, criterion)
         best, proven = by_buyer(choice.policy), bool(np.all(choice.proven))
     return best["cycle_time"].ravel(), best["deliveries"].ravel(), proven
 

@@ -115,7 +115,7 @@ class MultiBuyer(Model):
 
     def _planner(self) -> Planner:
         given = inputs_of(self)
-        return ChainPlanner(self.scenario, given, self.decisions(given.likely()), self._all_details)
+        return ChainPlanner(given, self.decisions(given.likely()), self._all_details, self.scenario)
 
     def _check(self, lowest: Inputs, highest: Inputs) -> None:
         if type(self).cost is not MultiBuyer.cost:

@@ -5,7 +5,7 @@ and ``deliveries[0]``, ``deliveries[1]`` and so on.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
@@ -14,9 +14,8 @@ import numpy as np
 from fuzzyinv.checks import Array
 from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.inputs import Inputs, InputSet, Policy
-from fuzzyinv.decisions.pricing import Pricing
 from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.solver import Finalists, Objective, Solver
+from fuzzyinv.decisions.solver import Finalists, Objective
 from fuzzyinv.decisions.space import Integer, Positive
 from fuzzyinv.decisions.theory import PROVEN, Algorithm
 from fuzzyinv.fuzzy.cuts import Operand, support
@@ -25,42 +24,10 @@ from fuzzyinv.models.multi_buyer import integrated
 from fuzzyinv.models.multi_buyer.costs import PER_BUYER, Terms, chain_terms, complete
 from fuzzyinv.models.multi_buyer.delivery_steps import step_deliveries
 from fuzzyinv.models.multi_buyer.ranges import rises_with_demand
-from fuzzyinv.search.minimise import THOROUGH, Effort
 
 
-@dataclass(frozen=True)
-class DeliverySolver(Solver):
-    """It steps the deliveries, which may be hundreds: too many for the general search."""
-
-    likely: Terms
-
-    def minimise(
-        self,
-        pricing: Pricing,
-        objective: Objective,
-        starts: Policy | None = None,
-        effort: Effort = THOROUGH,
-    ) -> Finalists:
-        """Return the best policy found."""
-        assert starts
-        item = np.zeros(1, dtype=int)
-
-        def curves(deliveries: Array) -> Callable[[Array], Array]:
-            def curve(cycles: Array) -> Array:
-                counts = np.tile(deliveries, (len(cycles), 1))[:, None]
-                policy = _split("deliveries", counts) | {"cycle_time": cycles.reshape(-1, 1)}
-                return objective(policy, item).reshape(cycles.shape)
-
-            return curve
-
-        pins = {name: value[0] for name, value in by_buyer(pricing.problem.pins).items()}
-        best = step_deliveries(curves, self.likely, _joined("deliveries", starts)[:, 0], pins)
-        policies = {name: values[None] for name, values in by_name(best).items()}
-        return Finalists(policies, objective(policies, item))
-
-
-def as_one_item(given: InputSet, pins: Policy) -> tuple[Problem, DeliverySolver]:
-    """Return the chain's problem for a block of one item, and its solver."""
+def as_one_item(given: InputSet, pins: Policy) -> Problem:
+    """Return the chain's problem for a block of one item."""
     crisp = complete(given.likely())
     prices = pins.get("prices", crisp.price)
     # A problem needs an input, even if nothing is fuzzy.
@@ -80,8 +47,8 @@ def as_one_item(given: InputSet, pins: Policy) -> tuple[Problem, DeliverySolver]
     ranges = {"cycle_time": Positive().range()} | dict.fromkeys(counts, Integer(1, np.inf).range())
     settings = {"crisp": crisp, "prices": prices}
     cost = CostFunction("MultiBuyer", _cost, tuple(ranges), settings, broadcasts=True)
-    problem = Problem(inputs, settings, cost, ranges, by_name(pins), trends, affine)
-    return problem, DeliverySolver(Algorithm(_terms, _optimum), chain_terms(crisp, prices))
+    algorithm = Algorithm(_terms, _optimum, search=partial(_search, chain_terms(crisp, prices)))
+    return Problem(inputs, settings, cost, ranges, by_name(pins), trends, affine, algorithm)
 
 
 def by_name(policy: Policy) -> Policy:
@@ -121,6 +88,24 @@ def _optimum(terms: Mapping[str, Array], pins: Policy) -> Policy:
     whole = Terms(*(np.broadcast_to(term, (rows, term.shape[-1])) for term in joined))
     cycle_time, deliveries, proven = integrated.optimum(whole, by_buyer(pins))
     return by_name({"cycle_time": cycle_time, "deliveries": deliveries}) | {PROVEN: proven}
+
+
+def _search(likely: Terms, problem: Problem, objective: Objective, starts: Policy) -> Finalists:
+    """Step the deliveries, which may be hundreds: too many for the general search."""
+    item = np.zeros(1, dtype=int)
+
+    def curves(deliveries: Array) -> Callable[[Array], Array]:
+        def curve(cycles: Array) -> Array:
+            counts = np.tile(deliveries, (len(cycles), 1))[:, None]
+            policy = _split("deliveries", counts) | {"cycle_time": cycles.reshape(-1, 1)}
+            return objective(policy, item).reshape(cycles.shape)
+
+        return curve
+
+    pins = {name: value[0] for name, value in by_buyer(problem.pins).items()}
+    best = step_deliveries(curves, likely, _joined("deliveries", starts)[:, 0], pins)
+    policies = {name: values[None] for name, values in by_name(best).items()}
+    return Finalists(policies, objective(policies, item))
 
 
 def _terms_of_item(x: Inputs) -> Terms:

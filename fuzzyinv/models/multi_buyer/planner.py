@@ -1,9 +1,8 @@
 """The way from a request to a scenario's algorithm. Here arrays run over buyers, not items."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from typing import Any, ClassVar, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,19 +20,16 @@ from fuzzyinv.checks import (
 from fuzzyinv.decisions import regret
 from fuzzyinv.decisions.choice import Choice
 from fuzzyinv.decisions.criteria import CRITERIA, MINIMAX_REGRET, SIGNED_DISTANCE, Criterion
-from fuzzyinv.decisions.inputs import Inputs, InputSet, Policy
+from fuzzyinv.decisions.inputs import Inputs, Policy
 from fuzzyinv.decisions.measures import Measure, PointMean
 from fuzzyinv.decisions.planner import OVERFLOW, Planner, Profile, refuse_missing
-from fuzzyinv.decisions.solution import Priced
-from fuzzyinv.decisions.space import LARGEST_INTEGER, Decision, Range
+from fuzzyinv.decisions.space import LARGEST_INTEGER, Range
+from fuzzyinv.fuzzy.cuts import Cuts
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.models.multi_buyer import costs, fuzzy_choice, independent, integrated
 from fuzzyinv.models.multi_buyer.discount import Bargain
 from fuzzyinv.models.multi_buyer.one_item import as_one_item, by_name
 from fuzzyinv.models.multi_buyer.ranges import cost_cuts
-
-# A table has a row per buyer, so its columns are named for one.
-_COLUMNS = {"order_quantities": "order_quantity", "buyer_costs": "buyer_cost"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +37,8 @@ class ChainPlanner(Planner):
     """The planner of `MultiBuyer`. A policy has an entry per buyer, and the cost is one number."""
 
     scenario: str
-    given: InputSet
-    decisions: Mapping[str, Decision]
-    details: Callable[[Policy, Inputs], dict[str, Array]]
+
+    columns: ClassVar = {"order_quantities": "order_quantity", "buyer_costs": "buyer_cost"}
 
     def choose(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> Choice:
         """Return the scenario's policy."""
@@ -81,19 +76,38 @@ class ChainPlanner(Planner):
                 prices = Bargain(x).prices(cycle, deliveries)
         return _choice(cycle, deliveries, prices, proven=False)
 
-    def price(self, choice: Choice, criterion: Criterion) -> Priced:
-        """Return what the chain's policy costs."""
+    def price(self, choice: Choice, criterion: Criterion) -> Choice:
+        """Return the chain's policy with its cost."""
         policy = choice.policy
         with np.errstate(all="ignore"):
             cost = self._cost(policy, criterion.measure)
         overflow = "is {}, and the policy has no finite cost; use units that do not overflow."
         require(np.isfinite(cost), "cycle_time", overflow, policy["cycle_time"])
-        return Priced(
-            Choice(policy, choice.proven, cost),
-            counts=["deliveries"],
-            cuts=partial(cost_cuts, self.given, policy),
-            details=partial(self._details, policy, criterion.details),
-            columns=_COLUMNS,
+        return Choice(policy, choice.proven, cost)
+
+    def cuts(self, policy: Policy) -> Cuts:
+        """Return the cuts of a policy's cost."""
+        return cost_cuts(self.given, policy)
+
+    def details(self, policy: Policy, mean: PointMean) -> Point:
+        """Return the parties' lots and costs, as a `mean` over some inputs."""
+        details = self.mean_details(policy, mean)
+        if "price_above_list" in details:  # a yes or a no, which no mean should turn into a number
+            details["price_above_list"] = details["price_above_list"] > 0
+        return details
+
+    def fuzzy_details(self, policy: Policy) -> NoReturn:
+        """Refuse, with the reason."""
+        raise InputError(
+            "MultiBuyer has no fuzzy_details, since its buyers share their inputs; compute one "
+            "from the policy, as in model.demand * cycle_time / deliveries."
+        )
+
+    def optimality(self, policy: Policy, criterion: Criterion, held: tuple[str, ...]) -> NoReturn:
+        """Refuse, with the reason."""
+        raise InputError(
+            "optimality cannot judge MultiBuyer, whose parties may agree on a policy that is not "
+            "the cheapest; see proven_optimal."
         )
 
     def refuse_excess(self, criterion: Criterion, pins: Mapping[str, ArrayLike]) -> None:
@@ -118,10 +132,10 @@ class ChainPlanner(Planner):
             return None
         self.refuse_excess(MINIMAX_REGRET, {})
         checked = {title: self._checked(policy) for title, policy in policies.items()}
-        problem, solver = as_one_item(self.given, next(iter(checked.values())))
+        problem = as_one_item(self.given, next(iter(checked.values())))
         named = {title: by_name(policy) for title, policy in checked.items()}
         with np.errstate(all="ignore"):
-            worst = regret.worst_regrets(problem, solver, named)
+            worst = regret.worst_regrets(problem, named)
         return {title: value.reshape(()) for title, value in worst.items()}
 
     def axes(self) -> Mapping[str, Range]:
@@ -168,12 +182,6 @@ class ChainPlanner(Planner):
             }
 
         return np.asarray(measure.over(self.given, at_point)["cost"])
-
-    def _details(self, policy: Policy, mean: PointMean) -> Point:
-        details = mean.over(self.given, lambda point: self.details(policy, self.given.at(point)))
-        if "price_above_list" in details:  # a yes or a no, which no mean should turn into a number
-            details["price_above_list"] = details["price_above_list"] > 0
-        return details
 
 
 def require_shape(name: str, value: Array, shape: tuple[int, ...]) -> None:

@@ -46,7 +46,7 @@ class Claim:
 
     def __init__(self, planner: ItemPlanner, criterion: Criterion, results: Mapping[str, Printed]):
         self.planner, self.criterion = _widened(planner, results), criterion
-        objective = planner.cost.objective
+        objective = planner.problem.cost.objective
         self.names = [objective, *(k for k in results if k not in (objective, *planner.decisions))]
         try:
             self.policy = self.best = self._chosen({})
@@ -112,22 +112,21 @@ class Claim:
 
     def quantities(self, program: Program, points: Array) -> Array:
         """Return a row for each of the `names`, as a paper would print it; inf if it has none."""
-        cost, given = program.cost(points, program.items[:1]), self.planner.given
-        mean = self.criterion.details
+        cost, mean = program.cost(points, program.items[:1]), self.criterion.details
         measure: Any = self.criterion.measure
 
         def details(trials: Array) -> Any:
             policy = dict(zip(self.planner.decisions, trials, strict=True))
-            found = mean.over(given, lambda inputs: self.planner.details(policy, given.at(inputs)))
+            found = self.planner.mean_details(policy, mean)
             if not self.reread:
                 return found
             if mean is not AT_MODES:
-                likely = self.planner.details(policy, given.likely())
+                likely = self.planner.mean_details(policy, AT_MODES)
                 return found | {name: likely[name] for name in self.reread}
             fuzzy = self.planner.fuzzy_details(policy)
             return found | {name: measure.of(as_operand(name, fuzzy[name])) for name in self.reread}
 
-        rows, has_value = [0 - cost if self.planner.cost.is_profit else cost], cost < np.inf
+        rows, has_value = [0 - cost if self.planner.is_profit else cost], cost < np.inf
         if self.names[1:]:
             found, has_value = self._where_accepted(details, points, has_value)
             rows += [found[name] for name in self.names[1:]]
@@ -188,7 +187,7 @@ class Claim:
 
 def _widened(planner: ItemPlanner, results: Mapping[str, Printed]) -> ItemPlanner:
     """Move each end of a range that is no true limit, if the printed policy lies beyond it."""
-    if planner.theory.algorithm:  # a built-in model has only true limits
+    if planner.problem.algorithm:  # a built-in model has only true limits
         return planner
     decisions = dict(planner.decisions)
     for name in decisions.keys() & results.keys():
@@ -198,4 +197,5 @@ def _widened(planner: ItemPlanner, results: Mapping[str, Printed]) -> ItemPlanne
             decisions[name] = replace(decision, high=value + abs(value) / 2)
         elif value < low and decision.is_stopped(low) and not value < 0 < low:
             decisions[name] = replace(decision, low=value - abs(value) / 2)
-    return replace(planner, decisions=decisions)
+    ranges = {name: decision.range() for name, decision in decisions.items()}
+    return replace(planner, decisions=decisions, problem=replace(planner.problem, ranges=ranges))

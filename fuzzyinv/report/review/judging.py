@@ -71,7 +71,7 @@ def judge(claim: Claim) -> Judgement:
 @np.errstate(all="ignore")  # infeasible policies are inf, and wild ones overflow
 def _judged(claim: Claim) -> Judgement:
     box, best, names = claim.box, claim.best, claim.names
-    sign = -1 if claim.planner.cost.is_profit else 1
+    sign = -1 if claim.planner.is_profit else 1
     optimum = _cost(claim.around(best), best)
     values = np.full(1, sign * np.inf)
     misses = {name: np.inf for name in names if name in claim.results}

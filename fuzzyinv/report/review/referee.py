@@ -142,7 +142,7 @@ def referee(
             "not by a cost or profit that a table could print. Choose another criterion. For the "
             "worst regret of a printed policy, pin its decisions in compare."
         )
-    objective = planner.cost.objective
+    objective = planner.problem.cost.objective
     inputs = [name for name in quantities(type(model)) if name != objective]
     results = [*planner.decisions, objective, *marks.names_with(type(model), marks.detail)]
     sheet = open_table(table, worksheet, [*inputs, *results])
@@ -153,7 +153,7 @@ def referee(
                 "value for all of them, or an entry per row."
             )
     # The details of a built-in model show only in a solution.
-    if planner.theory.algorithm and not set(sheet.header) <= {*inputs, *results}:
+    if planner.problem.algorithm and not set(sheet.header) <= {*inputs, *results}:
         results += model.solve("most_likely").details
     results = [name for name in dict.fromkeys(results) if name not in inputs]
     sheet = sheet._replace(header=column_names(sheet, [*inputs, *results]))
@@ -293,7 +293,7 @@ def _laid_out(
     """Return the verdicts as a table, and blank those that nothing asks for."""
     import pandas as pd
 
-    objective, decisions = planner.cost.objective, planner.decisions
+    objective, decisions = planner.problem.cost.objective, planner.decisions
 
     def numbers(named: list[dict[str, float]]) -> pd.DataFrame:
         return pd.DataFrame(named, columns=[objective, *details, *decisions]).astype("Float64")
