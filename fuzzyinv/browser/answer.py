@@ -12,9 +12,9 @@ from fuzzyinv.browser.form import models, written
 from fuzzyinv.browser.markup import tag
 from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.comparison import saving_over
-from fuzzyinv.decisions.criteria import MOST_LIKELY, checked_confidence
+from fuzzyinv.decisions.criteria import MOST_LIKELY, checked_confidence, look_up
 from fuzzyinv.decisions.inputs import inputs_of
-from fuzzyinv.decisions.measures import budget_end
+from fuzzyinv.decisions.frames import assured
 from fuzzyinv.decisions.model import planner_of
 from fuzzyinv.decisions.solution import Solution, objective_of, outcome
 from fuzzyinv.fuzzy.shapes import Triangular
@@ -24,7 +24,12 @@ from fuzzyinv.report.stock_lines import stock_lines
 _MOST_LINES = 6  # as many as the page has styles for
 _LOTS = ("order_quantity", "order_quantities", "retailer_lot")
 _LEVELS = np.linspace(0, 1, 21)
-_MEASURES = {"centroid": "centroid", "graded_mean": "graded mean"}
+_MEASURES = {
+    "centroid": "centroid",
+    "graded_mean": "graded mean",
+    "by_vertices": "mean over the vertices",
+    "by_cuts": "mean over the cuts",
+}
 
 
 def answer(best: Solution, *remarks: Element) -> Element:
@@ -83,12 +88,9 @@ def caution(best: Solution, confidence: float | None) -> Iterator[Element]:
     """Yield what a cautious criterion minimised, since that is not the solution's cost."""
     if best.criterion == "credibility":
         confidence = checked_confidence(confidence)
-        level, side = budget_end(confidence)
-        budget = best.fuzzy_cost.cut(level)[side]
-        is_profit = objective_of(best) == "profit"
-        claim = "the profit reaches " if is_profit else "the cost stays within "
-        amount = _data("budget", -budget if is_profit else budget)
-        yield tag("p", f"With credibility {confidence:g}, {claim}", amount, ".")
+        [(name, amount)] = assured(best, confidence).items()
+        claim = "the cost stays within " if name == "budget" else "the profit reaches "
+        yield tag("p", f"With credibility {confidence:g}, {claim}", _data("budget", amount), ".")
     elif best.criterion == "minimax_regret":
         for worst in (planner_of(best.model).worst_regrets({"best": best.policy}) or {}).values():
             regret = _data("worst_regret", worst, _percentage(worst))
@@ -127,9 +129,7 @@ def _is_fuzzy(best: Solution) -> bool:
 
 
 def _measure(best: Solution) -> str:
-    if best.criterion is None or isinstance(best.criterion, str):
-        return _MEASURES.get(best.criterion or "", "signed distance")
-    return "mean over the vertices"
+    return _MEASURES.get(look_up(best.criterion or MOST_LIKELY.name).name, "signed distance")
 
 
 def _proof(best: Solution) -> Element:

@@ -233,6 +233,21 @@ def test_the_pages_own_model_has_the_profit_of_its_closed_form():
     assert "The stock over two cycles" in words(reply)
 
 
+@pytest.mark.parametrize(
+    ("criterion", "measure"),
+    [
+        ("fi.ByCuts(0.9)", "mean over the cuts"),
+        ("fi.ByVertices([1, 4, 1])", "mean over the vertices"),
+        ("'centroid'", "centroid"),
+        ("'credibility'", "signed distance"),
+    ],
+)
+def test_a_cost_is_called_by_its_own_measure(criterion, measure):
+    model = "fi.EOQ(demand=fi.Triangular(600, 1000, 1800), order_cost=5, holding_cost=1)"
+    reply = ran(f"import fuzzyinv as fi\nbest = {model}.solve({criterion})")
+    assert f"by its {measure}." in words(reply)
+
+
 def test_code_runs_like_one_cell_and_starts_afresh():
     assert ran("x = 2\nprint('a')\nx + 1")["printed"] == "a\n3\n"
     assert "NameError" in ran("x")["error"]
