@@ -1,3 +1,7 @@
+import errno
+from itertools import count
+from pathlib import Path
+
 import matplotlib
 import matplotlib.pyplot as plt
 import pytest
@@ -12,3 +16,16 @@ settings.load_profile("quick")
 def _close_figures():
     yield
     plt.close("all")
+
+
+@pytest.fixture
+def fill_the_disk(monkeypatch):
+    """Return a function after which there is room for just one more draft."""
+    drafts, opened = count(), Path.open
+
+    def open_if_there_is_room(path, *arguments, **options):
+        if path.suffix == ".part" and next(drafts):
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return opened(path, *arguments, **options)
+
+    return lambda: monkeypatch.setattr(Path, "open", open_if_there_is_room)

@@ -13,8 +13,8 @@ from fuzzyinv.browser.markup import tag
 from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.comparison import saving_over
 from fuzzyinv.decisions.criteria import MOST_LIKELY, checked_confidence, look_up
-from fuzzyinv.decisions.inputs import inputs_of
 from fuzzyinv.decisions.frames import assured
+from fuzzyinv.decisions.inputs import inputs_of
 from fuzzyinv.decisions.model import planner_of
 from fuzzyinv.decisions.solution import Solution, objective_of, outcome
 from fuzzyinv.fuzzy.shapes import Triangular

@@ -3,11 +3,13 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from fuzzyinv.saving import replacing
 
 SOLUTION = "solution.json"
 _LIKE_OURS = ("table_*.csv", "table_*.tex", "figure_*.png", "figure_*.svg")
@@ -28,20 +30,14 @@ def write_results(folder: Path, files: Mapping[str, bytes]) -> list[str]:
     """
     folder.mkdir(parents=True, exist_ok=True)
     outdated = [path for path in _written_before(folder) if path.name not in files]
-    # The solution goes last: a sweep takes it as the sign that a run is complete.
-    names = sorted(files, key=lambda name: name == SOLUTION)
-    drafts = {name: folder / f".{name}.part" for name in names}
-    try:
-        for name, draft in drafts.items():
-            draft.write_bytes(files[name])
+    with ExitStack() as drafts:
+        # The first draft takes its place last. A sweep sees in the solution that a run is complete.
+        for name in sorted(files, key=lambda name: name != SOLUTION):
+            draft = drafts.enter_context(replacing(folder / name))
+            draft.write(files[name])
+            draft.flush()
         for path in outdated:
             path.unlink()
-        for name, draft in drafts.items():
-            draft.replace(folder / name)
-    finally:
-        for draft in drafts.values():
-            with suppress(OSError):
-                draft.unlink()
 
     alike = {path.name for pattern in _LIKE_OURS for path in folder.glob(pattern)}
     if others := ", ".join(sorted(alike - set(files))):

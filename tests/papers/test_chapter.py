@@ -108,9 +108,9 @@ def test_the_file_of_inputs_has_a_row_for_each_end_of_a_triangle(tmp_path):
     ]
 
 
-def test_a_failed_write_leaves_earlier_results_whole(tmp_path):
+def test_a_failed_write_leaves_earlier_results_whole(tmp_path, fill_the_disk):
     (tmp_path / "table_inputs.csv").write_text("earlier")
-    (tmp_path / ".solution.json.part").mkdir()
+    fill_the_disk()
     run = chapter(output_dir=str(tmp_path))
     run.show_inputs()
     with pytest.raises(fi.InputError, match="output_dir"):

@@ -47,12 +47,22 @@ def test_a_folder_with_no_list_of_its_files_loses_none(tmp_path, earlier):
     assert "table_3.csv" in note
 
 
-def test_a_failed_write_removes_nothing(tmp_path):
+def test_a_failed_write_removes_nothing(tmp_path, fill_the_disk):
     write_results(tmp_path, run("table_3.csv"))
-    (tmp_path / ".solution.json.part").mkdir()
-    with pytest.raises(OSError, match="part"):
+    before = (tmp_path / "solution.json").read_bytes()
+    fill_the_disk()
+    with pytest.raises(OSError, match="No space"):
         write_results(tmp_path, run("table_1.csv"))
-    assert listing(tmp_path) == {"table_3.csv", "solution.json", ".solution.json.part"}
+    assert listing(tmp_path) == {"table_3.csv", "solution.json"}
+    assert (tmp_path / "solution.json").read_bytes() == before
+
+
+def test_a_private_result_stays_private(tmp_path):
+    write_results(tmp_path, run("table_1.csv"))
+    (tmp_path / "table_1.csv").chmod(0o600)
+    mode = (tmp_path / "table_1.csv").stat().st_mode
+    write_results(tmp_path, run("table_1.csv"))
+    assert (tmp_path / "table_1.csv").stat().st_mode == mode
 
 
 def test_one_buyer_leaves_no_table_of_two_and_no_text_among_numbers(tmp_path):
