@@ -40,8 +40,12 @@ def named_apart(plan: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
 
 
 def earlier(model: type[Model], sheet: pd.DataFrame) -> list[int]:
-    """Find where a result stands in a sheet: a policy, what follows from it, and problems."""
+    """Find where a result stands in a sheet: a policy, what follows from it, and problems.
+
+    A reorder point and a safety stock are the planner's own, unless a service level is on record.
+    """
     names = list(map(str, sheet.columns))
+    own = () if "service level" in Record.of(sheet).about else REORDERING
     for at in reversed(range(1, len(names))):
         objective = _unprefixed(names[at])
         prefix = names[at].removesuffix(objective)
@@ -63,21 +67,18 @@ def earlier(model: type[Model], sheet: pd.DataFrame) -> list[int]:
                 is_blank(cost) or is_blank(problem)
                 for cost, problem in sheet.iloc[:, [at, at + 3]].to_numpy()
             )
-            return list(range(start, at + 3 + marked))
+            return [k for k in range(start, at + 3 + marked) if _unprefixed(names[k]) not in own]
     return []
 
 
 def may_be_own(name: str) -> bool:
     """Say whether a column within an earlier result may be one that the planner put there."""
-    return _unprefixed(name).startswith(LIKELY) or _unprefixed(name) in REORDERING
+    return _unprefixed(name).startswith(LIKELY)
 
 
 def without_outdated(sheet: pd.DataFrame, unsure: list[str], plan: pd.DataFrame) -> pd.DataFrame:
     """Drop those of the `unsure` columns that prove to be an earlier result's."""
-    outdated = [name for name in unsure if _unprefixed(name) in plan.filter(like=LIKELY)]
-    if "service level" in Record.of(sheet).about:
-        outdated += [name for name in unsure if _unprefixed(name) in REORDERING]
-    return sheet.drop(columns=outdated)
+    return sheet.drop(columns=[name for name in unsure if _unprefixed(name) in plan])
 
 
 def has_costs(sheet: pd.DataFrame) -> bool:
@@ -90,9 +91,7 @@ def has_costs(sheet: pd.DataFrame) -> bool:
 def ours(sheet: pd.DataFrame) -> list[str]:
     """Return the columns that a plan of any built-in model has added to a sheet."""
     found = (earlier(catalogue.find_model(name), sheet) for name in catalogue.MODELS)
-    names = [sheet.columns[at] for at in max(found, key=len)]
-    reorders = "service level" in Record.of(sheet).about
-    return [name for name in names if reorders or _unprefixed(name) not in REORDERING]
+    return [sheet.columns[at] for at in max(found, key=len)]
 
 
 def _unprefixed(name: str) -> str:

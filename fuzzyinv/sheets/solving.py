@@ -131,7 +131,7 @@ def _solved(sheet: pd.DataFrame, options: Options, skip: bool, details: bool) ->
         options.by, options.history = [], {name: run}
     # A column that is now read, such as a quantity to pin, is no longer part of a result.
     earlier = sorted({*earlier} - {find_column(sheet, name) for name in options.columns.values()})
-    # Where a result has its reorder point and details, the planner may have put columns too.
+    # Where a result has its details, the planner may have put columns too.
     unsure = [sheet.columns[at] for at in earlier if results.may_be_own(sheet.columns[at])]
     stale = [at for at in earlier if sheet.columns[at] not in unsure]
     options.keep = [name for name in options.keep if name not in sheet.columns[stale]] + unsure
