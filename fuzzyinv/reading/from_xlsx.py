@@ -85,11 +85,12 @@ def _read(
     cells = np.full((len(rows), width), "", dtype=object)
     for position, values in enumerate(rows):
         cells[position, : len(values)] = values
+    entries = [list(map(as_text, row)) for title in ours for row in tops[title][1:]]
     return cells, _arranged(cells, header_row, layout)._replace(
         titles=tuple(tuple(map(as_text, row)) for row in tops[worksheet][: header_row - 1]),
         worksheets=(worksheet, *(title for title in book.sheetnames if title != worksheet)),
         formats=formats,
-        about=tuple(tuple(map(as_text, row)) for title in ours for row in tops[title]),
+        about={row[0]: row[1] for row in entries if row[1:] and row[0] != "note"},
     )
 
 

@@ -20,11 +20,7 @@ class Saved(NamedTuple):
     hidden_rows: tuple[int, ...] = ()
     hidden_columns: tuple[str, ...] = ()
     merged: Mapping[int, tuple[str, ...]] = {}  # where a row's first cell and others run on
-    about: tuple[tuple[str, ...], ...] = ()  # our own worksheet on how a result was made
-
-    def entries(self) -> dict[str, str]:
-        """Return what our own worksheet says, less its notes."""
-        return {row[0]: row[1] for row in self.about[1:] if row[1:] and row[0] != "note"}
+    about: Mapping[str, str] = {}  # our own worksheet on how a result was made, less its notes
 
 
 def labels(names: Iterable[Any]) -> list[str]:

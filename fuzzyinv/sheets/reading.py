@@ -53,8 +53,8 @@ def read_sheet(
         _note_hidden("columns", list(header[np.isin(labels(header), table.saved.hidden_columns)]))
     sheet = pd.DataFrame(table.cells, index=rows, columns=header, dtype=object, copy=False)
     saved = table.saved._replace(hidden_rows=tuple(hidden_rows))
-    about = saved.entries()
-    Record(str(Path(path).expanduser().resolve()), saved, tuple(notes), about=about).attach(sheet)
+    source = str(Path(path).expanduser().resolve())
+    Record(source, saved, tuple(notes), about=saved.about).attach(sheet)
     return sheet
 
 

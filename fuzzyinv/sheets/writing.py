@@ -114,5 +114,5 @@ def _own_table(file: Path, names: list[str]) -> pd.DataFrame:
     if len(table.saved.worksheets) != 2 * bool(table.saved.about):
         return pd.DataFrame()
     sheet = pd.DataFrame(table.cells, columns=pd.Index(table.header, dtype=object), dtype=object)
-    Record(about=table.saved.entries()).attach(sheet)
+    Record(about=table.saved.about).attach(sheet)
     return without_options_column(sheet)
