@@ -46,12 +46,8 @@ def earlier(model: type[Model], sheet: pd.DataFrame) -> list[int]:
     """
     names = list(map(str, sheet.columns))
     own = () if "service level" in Record.of(sheet).about else REORDERING
-    for at in reversed(range(1, len(names))):
-        objective = _unprefixed(names[at])
-        prefix = names[at].removesuffix(objective)
-        ends = [f"{names[at]}_low", f"{names[at]}_high"]
-        if objective not in _OBJECTIVES or names[at + 1 : at + 3] != ends:
-            continue
+    for at in reversed(find_costs(sheet)):
+        prefix = names[at].removesuffix(_unprefixed(names[at]))
         start = at
         while start and names[start - 1].startswith(prefix + LIKELY):
             start -= 1
@@ -81,11 +77,11 @@ def without_outdated(sheet: pd.DataFrame, unsure: list[str], plan: pd.DataFrame)
     return sheet.drop(columns=[name for name in unsure if _unprefixed(name) in plan])
 
 
-def has_costs(sheet: pd.DataFrame) -> bool:
-    """Say whether a sheet has the three columns that end every plan, in their order."""
+def find_costs(sheet: pd.DataFrame) -> list[int]:
+    """Return each place where a sheet has the three columns that end every plan, in their order."""
     names = [_unprefixed(as_text(name)) for name in sheet.columns]
-    runs = [names[at : at + 3] for at in range(1, len(names))]
-    return any([each, f"{each}_low", f"{each}_high"] in runs for each in _OBJECTIVES)
+    endings = [[each, f"{each}_low", f"{each}_high"] for each in _OBJECTIVES]
+    return [at for at in range(1, len(names)) if names[at : at + 3] in endings]
 
 
 def ours(sheet: pd.DataFrame) -> list[str]:

@@ -20,7 +20,7 @@ _SIGNS = ("=", "+", "-", "@")
 def write_csv(sheet: pd.DataFrame, file: IO[bytes], separator: str = ",", mark: str = ".") -> None:
     """Write `sheet` in UTF-8, with this separator and decimal mark."""
     record = Record.of(sheet)
-    if results.has_costs(sheet):
+    if results.find_costs(sheet):
         sheet = with_options_column(sheet)
     if mark == "." and record.saved.decimal == ",":
         sheet = _with_points(sheet, record)

@@ -96,7 +96,7 @@ def refuse_to_replace(target: Path, header: Iterable[object] | None = None) -> N
     if [key(as_text(name)) for name in old] == new != []:
         return
     cure = "give another name, or delete it first"
-    if not results.has_costs(old):
+    if not results.find_costs(old):
         raise InputError(f"{target} exists, and holds other work than an earlier result; {cure}.")
     for name in old.columns.drop(results.ours(old)) if new else ():
         if key(as_text(name)) not in new:
