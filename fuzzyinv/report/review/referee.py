@@ -7,7 +7,7 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -159,15 +159,16 @@ def referee(
     sheet = sheet._replace(header=column_names(sheet, [*inputs, *results]))
     rows = read_rows(sheet, inputs, results, planner.given.modes)
     digits = _read_rounded(rounded or {}, planner, rows)
-    review = _Review(model, rule, rows, sheet.numbers)
 
     with progress.task(f"Refereeing {type(model).__name__}"):
-        values = fitted(digits, review.rooms) if digits else {}
-        judged = review.judged(values)
+        values: dict[str, float] = {}
+        if digits:
+            values = fitted(digits, lambda at: _rooms(model.replace(**at), rule, rows))
+        judged = _judged(model.replace(**values), rule, rows)
     _refuse_changes(rows, judged)
     details = [k for k in sheet.header if k in results and k not in (objective, *planner.decisions)]
     verdicts = _laid_out(planner, rows, judged, details)
-    numbered = dict(zip(sheet.numbers, zip(rows, judged, strict=True), strict=True))
+    numbered = {row.number: (row, verdict) for row, verdict in zip(rows, judged, strict=True)}
     numbers = pd.Index(sheet.numbers, name="row")
     verdicts.index = table.index if isinstance(table, pd.DataFrame) else numbers
     options = {"criterion": criterion, "confidence": confidence, "rounded": rounded or None}
@@ -230,61 +231,52 @@ def _refuse_changes(rows: list[PrintedRow], judged: list[Judgement]) -> None:
         )
 
 
-@dataclass(frozen=True)
-class _Review:
-    """A model, a criterion, and the rows to hold against them."""
+def _judged(model: Model, criterion: Criterion, rows: list[PrintedRow]) -> list[Judgement]:
+    """Judge each row under the reading that fits it best."""
+    judged = []
+    for place in progress.steps(range(len(rows))):
+        found = []
+        for reading, claim in _claims(model, criterion, place, rows[place]):
+            if isinstance(claim, str):
+                misses = dict.fromkeys(rows[place].results, np.inf)
+                found.append(Judgement("infeasible", misses, remark=claim))
+                continue
+            verdict = judge(claim)
+            found.append(replace(verdict, reading=reading + verdict.reading))
+            if not verdict.is_in_doubt:
+                break
+        judged.append(min(found, key=Judgement.faults))
+    pairs = zip(rows, judged, strict=True)
+    remarks = [f"{each.remark} (Row {row.number})" for row, each in pairs if each.remark]
+    if not any(each.best or not each.point for each in judged):
+        raise InputError("\n".join(["No row can be solved.", *remarks]))
+    if remarks:
+        warnings.warn("\n".join(remarks), stacklevel=3)
+    return judged
 
-    model: Model
-    criterion: Criterion
-    rows: list[PrintedRow]
-    numbers: list[int]
 
-    def judged(self, values: Mapping[str, float]) -> list[Judgement]:
-        """Judge each row under the reading that fits it best, with some inputs at these values."""
-        judged = []
-        for place in progress.steps(range(len(self.rows))):
-            found = []
-            for reading, claim in self._claims(place, values):
-                if isinstance(claim, str):
-                    misses = dict.fromkeys(self.rows[place].results, np.inf)
-                    found.append(Judgement("infeasible", misses, remark=claim))
-                    continue
-                verdict = judge(claim)
-                found.append(replace(verdict, reading=reading + verdict.reading))
-                if not verdict.is_in_doubt:
-                    break
-            judged.append(min(found, key=Judgement.faults))
-        pairs = zip(self.numbers, judged, strict=True)
-        remarks = [f"{each.remark} (Row {label!r})" for label, each in pairs if each.remark]
-        if not any(each.best or not each.point for each in judged):
-            raise InputError("\n".join(["No row can be solved.", *remarks]))
-        if remarks:
-            warnings.warn("\n".join(remarks), stacklevel=3)
-        return judged
+def _rooms(model: Model, criterion: Criterion, rows: list[PrintedRow]) -> dict[object, Any]:
+    """Return the `rooms` of every cell, under every reading."""
+    return {
+        (place, reading, name): room
+        for place, row in enumerate(rows)
+        for reading, claim in _claims(model, criterion, place, row)
+        if isinstance(claim, Claim)
+        for name, room in rooms(claim).items()
+    }
 
-    def rooms(self, values: Mapping[str, float]) -> dict[object, Any]:
-        """Return the `rooms` of every cell, under every reading."""
-        return {
-            (place, reading, name): room
-            for place in range(len(self.rows))
-            for reading, claim in self._claims(place, values)
-            if isinstance(claim, Claim)
-            for name, room in rooms(claim).items()
-        }
 
-    def _claims(
-        self, place: int, values: Mapping[str, float]
-    ) -> Iterator[tuple[Reading, Claim | str]]:
-        """Yield a row's claim under each reading, or else why that has no optimum."""
-        row = self.rows[place]
-        for reading, inputs in readings(self.model.replace(**values), place, row):
-            try:
-                planner = _item_planner(self.model.replace(**inputs))
-                yield reading, Claim(planner, self.criterion, row.results)
-            except ItemError as error:
-                yield reading, str(error)
-            except InputError as error:
-                raise InputError(f"In row {self.numbers[place]}: {error}") from error
+def _claims(
+    model: Model, criterion: Criterion, place: int, row: PrintedRow
+) -> Iterator[tuple[Reading, Claim | str]]:
+    """Yield a row's claim under each reading, or else why that has no optimum."""
+    for reading, inputs in readings(model, place, row):
+        try:
+            yield reading, Claim(_item_planner(model.replace(**inputs)), criterion, row.results)
+        except ItemError as error:
+            yield reading, str(error)
+        except InputError as error:
+            raise InputError(f"In row {row.number}: {error}") from error
 
 
 def _laid_out(

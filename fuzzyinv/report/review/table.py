@@ -33,12 +33,13 @@ class Sheet(NamedTuple):
 
 @dataclass
 class PrintedRow:
-    """A row's numbers, by the model's names. A fuzzy input has several; a blank cell is left out.
+    """A row's cells, by the model's names. A fuzzy input has several; a blank one is left out.
 
     It `is_crisp` if all inputs are at their modes, and that is None if its labels leave it open.
     Its blank inputs may stand for those `above`.
     """
 
+    number: int
     is_crisp: bool | None
     inputs: dict[str, list[Printed]] = field(default_factory=dict)
     above: dict[str, list[Printed]] = field(default_factory=dict)
@@ -132,9 +133,8 @@ def read_rows(
         if {"total", "average"} & set(map(key, line.values())):
             raise InputError(f"Row {label!r} seems to sum up the others; delete it, or rename it.")
         follows_fuzzy = not rows or rows[-1].is_crisp is False
-        rows.append(
-            row := PrintedRow(_is_crisp([*heading.split(": "), *line.values()], follows_fuzzy))
-        )
+        row = PrintedRow(label, _is_crisp([*heading.split(": "), *line.values()], follows_fuzzy))
+        rows.append(row)
         # A paper names an input once, beside or above the first of its values.
         above = spelled(heading.rpartition(": ")[2], inputs)
         above = above if above in inputs or not all(sheet.names) else ""  # not a mere index
