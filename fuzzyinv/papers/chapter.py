@@ -26,9 +26,9 @@ from fuzzyinv.papers.scoreboard import audit
 from fuzzyinv.papers.table_latex import table_latex
 from fuzzyinv.report import tables
 from fuzzyinv.report.files import csv_text, table_note
-from fuzzyinv.report.labels import Labels, symbol
+from fuzzyinv.report.labels import symbol
 from fuzzyinv.report.legibility import legend_above
-from fuzzyinv.report.page import Page, reason_if_empty
+from fuzzyinv.report.page import Page
 from fuzzyinv.report.solution_plots import plot_tornado, words
 from fuzzyinv.report.verdicts import Reading, decimals, judge
 
@@ -63,6 +63,7 @@ class Chapter(Page):
         self.crisp, self.fuzzy = parameters.crisp, parameters.fuzzy
         self.is_example = parameters.is_example
         self._paper, self._notes, self._folder = paper, parameters.notes, parameters.output_dir
+        self._labels = replace(paper.labels, phrases=_READINGS | dict(paper.labels.phrases))
 
     @property
     def printed(self) -> dict[Key, float]:
@@ -139,7 +140,7 @@ class Chapter(Page):
 
         `values` are those of its equations, keyed as in ``printed.csv``.
         """
-        cells, reason = tables.value_cells(values), reason_if_empty(values, why_empty)
+        cells = tables.value_cells(values)
         notes, words = "", {}
         title = f"Table {number}. {title}" if number[0].isdigit() else title
         if self.is_example:
@@ -152,8 +153,8 @@ class Chapter(Page):
                 words["reread"] = rereading.likely
                 title += f" Our copy has {rereading.copied}."
         notes = f'<span id="its-table-{number}"></span>{notes}'
-        rows = self._labels().rows.get(number, "row")
-        self._table(number, values, cells, title, rows, groups or {}, notes, reason, **words)
+        rows = self._labels.rows.get(number, "row")
+        self._table(number, values, cells, title, rows, groups or {}, notes, why_empty, **words)
 
     def beside_printed(
         self, cell: Key, by_equations: float, with_slips: float | None = None
@@ -320,6 +321,3 @@ class Chapter(Page):
     @cached_property
     def _findings(self) -> list[Finding]:
         return self._paper.findings()
-
-    def _labels(self) -> Labels:
-        return replace(self._paper.labels, phrases=_READINGS | dict(self._paper.labels.phrases))

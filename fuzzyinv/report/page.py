@@ -27,6 +27,7 @@ class Page:
         self._drawn: Counter[object] = Counter()
         self._pictures: dict[str, bytes] = {}
         self._tables: dict[str, dict[str, Any]] = {}
+        self._labels = Labels()
         plt.style.use(["default", str(files("fuzzyinv.report") / "figures.mplstyle")])
 
     def say(self, *paragraphs: object) -> None:
@@ -63,9 +64,9 @@ class Page:
         `groups` maps a prefix of column keys to a shared heading, and `rows` heads the row labels.
         `why_empty` stands above the table if a cell has no value.
         """
-        rows = rows or self._labels().rows.get(name) or symbol(str(values.index.name or "row"))
-        cells, reason = tables.value_cells(values), reason_if_empty(values, why_empty)
-        self._table(name, values, cells, title, rows, groups or {}, why_empty=reason)
+        rows = rows or self._labels.rows.get(name) or symbol(str(values.index.name or "row"))
+        cells = tables.value_cells(values)
+        self._table(name, values, cells, title, rows, groups or {}, why_empty=why_empty)
 
     def figure(self, figure: Figure, caption: str, redraws: str = "") -> None:
         """Show the next figure, with its number and caption.
@@ -90,9 +91,6 @@ class Page:
         self._drawn[run] += 1
         return self._figures.setdefault((cell or run, self._drawn[run]), len(self._figures) + 1)
 
-    def _labels(self) -> Labels:
-        return Labels()
-
     def _table(
         self,
         name: str,
@@ -102,28 +100,21 @@ class Page:
         rows: str,
         groups: Mapping[str, str],
         notes: str = "",
-        why_empty: str | None = None,
+        why_empty: str = "",
         **words: object,
     ) -> None:
         """Show `cells`, and note the `stored` values with the page's words, for their files."""
-        labels = self._labels()
-        columns = tables.column_headings(cells, groups, labels)
+        columns = tables.column_headings(cells, groups, self._labels)
         words["headings"] = [rows, *(": ".join(filter(None, pair)) for pair in columns)]
         # Only a key such as "fuzzy:centroid" needs its group; "A_m −20%" names its own.
-        pairs = {key: labels.row(key) for key in map(str, cells.index)}
+        pairs = {key: self._labels.row(key) for key in map(str, cells.index)}
         words["rows"] = [": ".join(pair) if ":" in key else pair[1] for key, pair in pairs.items()]
-        if why_empty is not None:
+        if stored.map(lambda value: isinstance(value, str) and value == NO_VALUE).any(axis=None):
             words["why_empty"] = why_empty
             notes = f'<p class="note"><b>No value:</b> {tables.escaped(why_empty)}</p>\n{notes}'
         note = self._tables[name] = table_note(name, title, csv_text(stored), **words)
-        html = tables.to_html(cells, title, rows, groups, labels, notes)
+        html = tables.to_html(cells, title, rows, groups, self._labels, notes)
         _show({"text/html": html, "text/plain": f"Table: {name}", NOTE: note})
-
-
-def reason_if_empty(values: pd.DataFrame, reason: str) -> str | None:
-    """Return the reason why some cells have no value, if any has none."""
-    is_empty = values.map(lambda value: isinstance(value, str) and value == NO_VALUE).any(axis=None)
-    return reason if is_empty else None
 
 
 def _show(content: Mapping[str, object]) -> None:
