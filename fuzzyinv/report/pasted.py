@@ -63,7 +63,9 @@ class Printed(NamedTuple):
         unit = max(10.0 ** int(self.number.as_tuple().exponent), 1e-11 * abs(value))
         # Truncation moves a value towards zero, but by less than a whole unit.
         cut = unit - max(1e-6 * unit, 1e-13 * abs(value))
-        return value - (unit / 2 if value > 0 else cut), value + (unit / 2 if value < 0 else cut)
+        # A value that lies exactly halfway, such as 69.725, may be computed as 69.72499999999999.
+        half = unit / 2 + 1e-13 * abs(value)
+        return value - (half if value > 0 else cut), value + (half if value < 0 else cut)
 
 
 def plain_cell(text: str) -> str:

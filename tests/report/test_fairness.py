@@ -92,6 +92,25 @@ def test_a_price_break_and_a_binding_constraint_are_optima_but_their_neighbours_
     assert points == ["optimum", "not stationary", "infeasible"]
 
 
+def test_a_cost_that_lies_halfway_may_be_rounded_either_way():
+    # Whole packs leave the cost no room, and in floats it falls a hair to either side of the tie.
+    model = fi.EOQ(demand=1300, order_cost=8, holding_cost=0.225, pack_size=25)
+    for demand in range(1000, 1500, 50):
+        cost = Decimal(8 * demand) / 250 + Decimal("28.125")
+        rows = [f"{demand}|250|{cost + Decimal(off) / 1000:.2f}" for off in (-15, -5, 5, 15)]
+        verdicts = fi.referee(model, table("demand order_quantity cost", *rows))
+        assert verdicts["follows"].tolist() == [False, True, True, False]
+
+
+def test_a_limit_that_lies_halfway_may_be_rounded_up():
+    class Capped(Lot):
+        def decisions(self, x):
+            return {"Q": fi.Real(1, 69.725, limits="high")}
+
+    points = fi.referee(Capped(), table("Q", "69.73", "69.74"))["point"].tolist()
+    assert points == ["optimum", "infeasible"]
+
+
 def test_a_signed_percentage_changes_every_vertex():
     rows = [f"{k:+d}%|{best(100 + k)}" for k in (20, -20)] + [f"0%|{best()}", f"10%|{best(110)}"]
     assert rows[0] == "+20%|1549.19|7745.97"
