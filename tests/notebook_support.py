@@ -21,7 +21,7 @@ def run_quickly(paper, **parameters):
     injected = "# Parameters\n" + "".join(f"{k} = {v!r}\n" for k, v in parameters.items())
     variables, shown = {"In": [injected]}, []
     with (
-        mock.patch("fuzzyinv.report.page._show", shown.append),
+        mock.patch("fuzzyinv.report.page._show", lambda content, *_: shown.append(content)),
         mock.patch.object(Figure, "savefig"),
     ):
         for cell in nbformat.read(ROOT / "notebooks" / f"{paper}.ipynb", 4).cells:

@@ -81,7 +81,7 @@ class Page:
         svg = self._pictures[f"figure_{number}.svg"] = picture(figure, "svg")
         plt.close(figure)
         note = figure_note(str(number), svg)
-        _show({"image/png": png, "text/plain": f"Figure {number}", NOTE: note})
+        _show({"image/png": png, "text/plain": f"Figure {number}"}, {NOTE: note, **SIZE})
         self.say(f"**Figure {number}.** {caption}")
 
     def _figure_number(self) -> int:
@@ -114,12 +114,9 @@ class Page:
             notes = f'<p class="note"><b>No value:</b> {tables.escaped(why_empty)}</p>\n{notes}'
         note = self._tables[name] = table_note(name, title, csv_text(stored), **words)
         html = tables.to_html(cells, title, rows, groups, self._labels, notes)
-        _show({"text/html": html, "text/plain": f"Table: {name}", NOTE: note})
+        _show({"text/html": html, "text/plain": f"Table: {name}"}, {NOTE: note})
 
 
-def _show(content: Mapping[str, object]) -> None:
-    """Display content by its media type, with its `NOTE`, if it has one, as metadata."""
-    shown = dict(content)
-    metadata = {NOTE: shown.pop(NOTE)} if NOTE in shown else {}
-    metadata |= SIZE if "image/png" in shown else {}
-    display(shown, metadata=metadata, raw=True)  # type: ignore[no-untyped-call]
+def _show(content: dict[str, object], metadata: dict[str, object] | None = None) -> None:
+    """Display content by its media type, with its `NOTE`, if it has one, in the metadata."""
+    display(content, metadata=metadata, raw=True)  # type: ignore[no-untyped-call]
