@@ -92,6 +92,17 @@ def test_a_price_break_and_a_binding_constraint_are_optima_but_their_neighbours_
     assert points == ["optimum", "not stationary", "infeasible"]
 
 
+def test_a_policy_at_a_kink_or_only_near_a_jump_keeps_all_the_room_of_its_digits():
+    class Kinked(Lot):
+        def cost(self, policy, x):
+            extra = 3 * np.maximum(policy["Q"] - 1000, 0) + 9000 * (policy["Q"] < 500)
+            return super().cost(policy, x) + extra
+
+    lots = (999.6, 1001.4, 500.6)
+    rows = [f"{lot:.0f}|{Kinked().evaluate(Q=lot).cost:.2f}" for lot in lots]
+    assert fi.referee(Kinked(), table("Q cost", *rows))["follows"].all()
+
+
 def test_a_cost_that_lies_halfway_may_be_rounded_either_way():
     # Whole packs leave the cost no room, and in floats it falls a hair to either side of the tie.
     model = fi.EOQ(demand=1300, order_cost=8, holding_cost=0.225, pack_size=25)
