@@ -25,6 +25,7 @@ DEMANDS = {
     "cuts": fi.FuzzyNumber.from_cuts([0, 1], [DEMAND / 2, DEMAND], [2 * DEMAND, DEMAND]),
     "product": DEMAND * fi.Triangular(1, 2, 3),
     "function": np.sqrt(FUZZY) + 1,
+    "extension": fi.extend(lambda x: 2 * x, x=FUZZY),
     "reordered": fi.Triangular(1, SWAPPED, 600)[::-1],
     "pickled": pickle.loads(pickle.dumps(FUZZY)),
 }
@@ -33,6 +34,7 @@ PAIRINGS = {
     "cuts": lambda other: fi.FuzzyNumber.from_cuts([0, 1], [other, DEMAND], [DEMAND, DEMAND]),
     "series first": lambda other: other * FUZZY,
     "two fuzzy": lambda other: np.maximum(FUZZY, fi.Triangular(0, other, 600)),
+    "extension": lambda other: fi.extend(lambda x, y: x * y, x=FUZZY, y=other),
     "membership": FUZZY.membership,
     "mask": lambda other: FUZZY[other > 100],
     "replace": lambda other: CRISP.replace(order_cost=other),

@@ -9,7 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from fuzzyinv.checks import Array, InputError, KeywordError, common_shape, joint_shape
+from fuzzyinv.checks import (
+    Array,
+    InputError,
+    KeywordError,
+    common_shape,
+    joint_shape,
+    refuse_misaligned,
+)
 from fuzzyinv.fuzzy.cuts import Combination, Operand, support
 from fuzzyinv.fuzzy.extremes import TURNS, Point, Trends, extremes
 from fuzzyinv.fuzzy.intervals import Interval
@@ -49,6 +56,7 @@ def extend(function: Callable[..., Any], /, **inputs: Value) -> FuzzyNumber:
         raise InputError("extend got no inputs; name them, as in extend(f, x=Triangular(1, 2, 3)).")
     operands = {name: as_operand(name, value) for name, value in inputs.items()}
     common_shape({name: operand.shape for name, operand in operands.items()})
+    labels = refuse_misaligned(inputs)
     try:
         with contextlib.suppress(ValueError):  # a built-in may have no signature
             inspect.signature(function).bind(**inputs)
@@ -57,7 +65,7 @@ def extend(function: Callable[..., Any], /, **inputs: Value) -> FuzzyNumber:
     values = partial(_values, function)
     trends = find_trends(values, operands, {}, _ANCHORS)
     refuse_poles("The function", values, operands, trends)
-    return FuzzyNumber(representable("The result", extended(values, operands, trends)))
+    return FuzzyNumber(representable("The result", extended(values, operands, trends)), labels)
 
 
 def refuse_poles(
