@@ -30,11 +30,6 @@ class Crossing(NamedTuple):
 def cross(panel: Panel, forwards: bool, level: Array, flow: Array, loss: Array) -> Crossing:
     """Solve the equation. `flow` and `loss` are f and k at the nodes, for every item."""
     running, leaving = (panel.from_left, -1) if forwards else (panel.from_right, 0)
-    exponent = exponent_error = np.zeros(())
-    if not loss.any():
-        _, added, added_error = panel.measure(flow)
-        return Crossing(level + apply(running, flow), exponent, added, exponent_error, added_error)
-
     exponents = apply(running, loss)
     exponent, exponent_error = exponents[leaving], panel.measure(loss)[2]
     factor = np.exp(exponents)

@@ -60,8 +60,6 @@ class Rate:
 
 
 def _differ(together: Array, apart: Array) -> bool:
-    if (together == apart).all():
-        return False
     with np.errstate(invalid="ignore"):
         return bool((np.abs(together - apart) > 1e-6 * np.abs(apart).sum(axis=0)).any())
 
