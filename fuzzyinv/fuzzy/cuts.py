@@ -15,7 +15,6 @@ import numpy as np
 
 from fuzzyinv.checks import Array, Shape, joint_shape
 from fuzzyinv.fuzzy.intervals import Interval, add, divide, multiply, subtract
-from fuzzyinv.fuzzy.quadrature import integrate_levels
 
 # Maps (level, lower end, upper end) to a stack of values.
 Integrand: TypeAlias = Callable[[Array, Array, Array], Array]
@@ -121,15 +120,6 @@ class Combination:
         for step in 0.5 ** np.arange(1, 45):  # bisection, to 6e-14
             level = np.asarray(level + step * beyond(np.asarray(level + step)))
         return np.where(beyond(np.ones(())), 1.0, level)
-
-    def integrate(self, integrand: Integrand, apart: Callable[[Any], Array]) -> Array:
-        """Integrate over the levels. The integrand should be of order one.
-
-        `apart` integrates the items that a mask picks, for those that need more levels.
-        """
-        return integrate_levels(
-            lambda alpha: integrand(alpha, *self.ends(alpha)), self.levels, self.shape, 1.0, apart
-        )
 
     def select(self, shape: Shape, index: Any) -> Combination:
         """Broadcast the items to `shape` and return those at `index`."""

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.fuzzy.cuts import Combination, Cuts, Integrand, between
+from fuzzyinv.fuzzy.cuts import Cuts, Integrand, Polygon, between
+from fuzzyinv.fuzzy.quadrature import integrate_levels
 
 
 def signed_distance(cuts: Cuts) -> Array:
@@ -54,6 +55,10 @@ def _centred(cuts: Cuts, integrand: Integrand) -> tuple[Array, Array, Array]:
     def apart(items: Any) -> Array:
         return _centred(cuts.select(cuts.shape, items), integrand)[2]
 
-    if isinstance(cuts, Combination):
-        return centre, scale, cuts.integrate(scaled, apart)
-    return centre, scale, cuts.integrate(scaled)
+    if isinstance(cuts, Polygon):
+        return centre, scale, cuts.integrate(scaled)
+    # In these units the integrand is of order one, so that is the floor of the tolerance.
+    integrals = integrate_levels(
+        lambda alpha: scaled(alpha, *cuts.ends(alpha)), cuts.levels, cuts.shape, 1.0, apart
+    )
+    return centre, scale, integrals
