@@ -82,13 +82,6 @@ def extremes(
     return found
 
 
-def ordered_ends(ends: Interval, codes: Any) -> Interval:
-    """Return the end of a cut at which a monotone function is least, then the other."""
-    low, high = ends
-    falls = codes == FALLS
-    return (np.where(falls, high, low), np.where(falls, low, high)) if falls.any() else ends
-
-
 def _of_one_kind(
     function: Callable[[Point], Array],
     fixed: Point,
@@ -107,7 +100,10 @@ def _of_one_kind(
     places = {}
     corners = corner_shares(len(either), 2**_MOST_ENDS).astype(int)
     for name in (name for name in box if name not in searched):
-        pair = np.array(np.broadcast_arrays(*ordered_ends(box[name], trends[name])))
+        # The end of the cut at which a monotone function is least, then the other.
+        low, high = box[name]
+        falls = trends[name] == FALLS
+        pair = np.array([np.where(falls, high, low), np.where(falls, low, high)])
         pair = pair.reshape(2, *(1,) * (1 + len(shape) - pair.ndim), *pair.shape[1:])
         places[name] = pair[corners[either.index(name), :, None] if name in either else [[*sides]]]
     trials = (2 ** len(either), len(sides), *shape)

@@ -103,8 +103,6 @@ def least_along_lines(
     variable, problem = (each.ravel() for each in np.indices(start.shape))
 
     def along(shares: Array, lines: Any) -> Array:
-        if len(start) == 1:
-            return values_at(shares[None], lines)
         moves = (np.arange(len(start))[:, None] == variable[lines])[:, None]
         return values_at(np.where(moves, shares, start[:, None, problem[lines]]), problem[lines])
 
