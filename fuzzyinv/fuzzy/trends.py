@@ -29,11 +29,6 @@ _ITEMS_AT_ONCE = 64
 _NOISE = 1e-13  # a change by less than this share of a value is no change
 
 
-def declared(known: Mapping[str, Trend], names: Mapping[str, Any]) -> Trends:
-    """Return the codes of the `known` trends. In any other of the `names`, it may turn."""
-    return {name: np.array(_CODES[known.get(name)]) for name in names}
-
-
 def find_trends(
     function: Callable[[Point], Array],
     operands: Mapping[str, Operand],
@@ -42,9 +37,11 @@ def find_trends(
 ) -> Trends:
     """Return the trend of `function` in each fuzzy operand, probing those that are not `known`."""
     fuzzy = {name: operand for name, operand in operands.items() if isinstance(operand, Cuts)}
+    # Until it is probed, the function may turn in any operand whose trend is not known.
+    trends = {name: np.array(_CODES[known.get(name)]) for name in fuzzy}
     unknown = [name for name in fuzzy if name not in known]
     if not unknown:
-        return declared(known, fuzzy)
+        return trends
 
     shape = joint_shape(*{operand.shape for operand in operands.values()})
     # An array of a row each for the lowest, the likely and the highest values, or of one row.
@@ -58,9 +55,9 @@ def find_trends(
     for start in range(0, codes.shape[1], _ITEMS_AT_ONCE):
         items = slice(start, start + _ITEMS_AT_ONCE)
         part = {name: values[:, items] for name, values in rows.items()}
-        codes[:, items] = _probe(function, part, declared(known, fuzzy), unknown, anchors)
+        codes[:, items] = _probe(function, part, trends, unknown, anchors)
     found = {name: row.reshape(shape) for name, row in zip(unknown, codes, strict=True)}
-    return declared(known, fuzzy) | found
+    return trends | found
 
 
 @np.errstate(invalid="ignore")  # inf, where a policy is infeasible
