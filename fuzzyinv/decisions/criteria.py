@@ -43,6 +43,8 @@ class Criterion:
     goal
         What to search for in the other items: the least summary of the cost, or else a search
         of the criterion's own.
+    measure
+        What gives a solution's `cost`.
     details
         The mean over which a solution's details are taken.
     sees_support
@@ -59,21 +61,17 @@ class Criterion:
     is_exact: Callable[[Problem, Algorithm], Any]
     terms: TermsOf
     goal: Goal | Callable[[Problem], Choice]
+    measure: Measure = measures.SIGNED_DISTANCE
     details: PointMean = measures.AT_MODES
     sees_support: bool = False
     agreed: Callable[[InputSet], Point] | None = None
     check: Callable[[InputSet], object] | None = None
     with_confidence: Callable[[float], "Criterion"] | None = None
 
-    @property
-    def measure(self) -> Measure:
-        """What gives a solution's `cost`."""
-        return self.goal.measure if isinstance(self.goal, Goal) else measures.SIGNED_DISTANCE
-
     def search(self, problem: Problem) -> Choice:
         """Return the best policy that a search finds for fuzzy items."""
         if isinstance(self.goal, Goal):
-            return search(problem, self.goal)
+            return search(problem, self.goal, self.measure)
         return self.goal(problem)
 
 
@@ -95,7 +93,8 @@ def _mean_criterion(name: str, defuzzifier: Defuzzifier) -> Criterion:
         name,
         is_exact=lambda problem, algorithm: algorithm.averages_exactly(problem),
         terms=mean_terms,
-        goal=Goal(defuzzifier.rule, defuzzifier),
+        goal=defuzzifier,
+        measure=defuzzifier,
         sees_support=True,
         agreed=partial(_defuzzified, defuzzifier),
     )
@@ -126,7 +125,7 @@ def _credibility(confidence: float) -> Criterion:
         "credibility",
         is_exact=lambda problem, algorithm: problem.is_monotone,
         terms=_terms_at(lambda problem: problem.ends(np.array(level))[side]),
-        goal=Goal(partial(measures.budget, confidence)),
+        goal=measures.budget(confidence),
         with_confidence=_credibility,
     )
 
@@ -137,7 +136,8 @@ def _by_vertices(given_as: ByVertices) -> Criterion:
         "by_vertices",
         is_exact=lambda problem, algorithm: False,
         terms=_terms_at(lambda problem: problem.modes),
-        goal=Goal(mean.rule, mean),
+        goal=mean,
+        measure=mean,
         details=mean,
         agreed=lambda given: mean.over(given, dict),
         check=mean.points,
@@ -150,14 +150,15 @@ CENTROID = Criterion(
     "centroid",
     is_exact=_one_straight_line,
     terms=_terms_at(partial(_defuzzified, measures.CENTROID)),
-    goal=Goal(measures.CENTROID.rule, measures.CENTROID),
+    goal=measures.CENTROID,
+    measure=measures.CENTROID,
     agreed=partial(_defuzzified, measures.CENTROID),
 )
 MOST_LIKELY = Criterion(
     "most_likely",
     is_exact=lambda problem, algorithm: True,
     terms=_terms_at(lambda problem: problem.modes),
-    goal=Goal(measures.AT_MODES.rule),
+    goal=measures.AT_MODES,
     agreed=lambda given: given.modes,
 )
 MINIMAX_REGRET = Criterion(

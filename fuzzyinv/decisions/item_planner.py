@@ -26,7 +26,7 @@ from fuzzyinv.decisions.choosing import choose, exact_items
 from fuzzyinv.decisions.criteria import MOST_LIKELY, Criterion
 from fuzzyinv.decisions.feasibility import refuse_infeasible, refuse_none_feasible, warn_of_bounds
 from fuzzyinv.decisions.inputs import Inputs, Policy
-from fuzzyinv.decisions.measures import Goal, Measure, PointMean
+from fuzzyinv.decisions.measures import Goal, Measure, PointMean, by_rule
 from fuzzyinv.decisions.optimality import Optimality, optimality
 from fuzzyinv.decisions.planner import OVERFLOW, Planner, Profile, refuse_missing
 from fuzzyinv.decisions.pricing import probed
@@ -168,8 +168,8 @@ class ItemPlanner(Planner):
         sample = dict(zip(policies, rows, strict=True))
         with _trying():
             pricing = probed(problem, {k: each[0] for k, each in sample.items()}).widened(sample)[0]
-            rule = measure.rule(problem.levels, _PARTS_OF_A_DRAWN_RULE)
-            costs = pricing.summarised(policies, rule), *pricing.ends(policies, np.zeros(()))
+            rule = by_rule(measure, problem.levels, _PARTS_OF_A_DRAWN_RULE)
+            costs = pricing.cost(policies, rule), *pricing.ends(policies, np.zeros(()))
             is_broken = np.any([*pricing.broken(policies).values()], axis=0)
         return Profile(*(np.where(is_broken, np.inf, each) for each in costs))
 

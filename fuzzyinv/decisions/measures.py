@@ -18,24 +18,18 @@ _NODES = 4  # in each part of a fixed rule
 
 
 class Summary(NamedTuple):
-    """A value to minimise.
+    """A value that needs the cost's cuts at a few levels only.
 
     Attributes
     ----------
     levels
-        The levels at which it needs the cost's cuts.
+        The levels at which it needs them.
     of
         Maps their lower and upper ends, a row per level, to the value.
-    is_rule
-        Whether it only approximates a defuzzifier, so that more levels may change it.
-    points
-        If given, its mean of the cost stands in for the cuts.
     """
 
     levels: Array
     of: Callable[[Array, Array], Array]
-    is_rule: bool = False
-    points: "PointMean | None" = None
 
 
 class Defuzzifier(NamedTuple):
@@ -68,7 +62,7 @@ class Defuzzifier(NamedTuple):
                 mass = mass * (upper - lower + 1e-100)  # a crisp cost is its own centroid
             return np.asarray((mass * self.blend(lower, upper)).sum(axis=0) / mass.sum(axis=0))
 
-        return Summary(levels, value, is_rule=True)
+        return Summary(levels, value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,10 +82,6 @@ class PointMean:
         weighted = [pair for pair in zip(self.weights, results, strict=True) if pair[0]]
         return {name: sum(w * result[name] for w, result in weighted) for name in results[0]}
 
-    def rule(self, vertices: Array, parts: int) -> Summary:
-        """Return it as a summary, which needs no cut and is exact."""
-        return Summary(np.empty(0), lambda lower, upper: lower[0], points=self)
-
 
 def _modes(given: InputSet) -> list[Point]:
     return [{name: given.modes[name] for name in given.fuzzy}]
@@ -99,6 +89,8 @@ def _modes(given: InputSet) -> list[Point]:
 
 # How a solution's `cost` comes about.
 Measure: TypeAlias = Defuzzifier | PointMean
+# What a search can minimise.
+Goal: TypeAlias = Measure | Summary
 
 SIGNED_DISTANCE = Defuzzifier(defuzzifiers.signed_distance)
 CENTROID = Defuzzifier(defuzzifiers.centroid, by_width=True)
@@ -106,14 +98,9 @@ GRADED_MEAN = Defuzzifier(defuzzifiers.graded_mean, weight=partial(np.multiply, 
 AT_MODES = PointMean(_modes, np.ones(1))
 
 
-class Goal(NamedTuple):
-    """What a search minimises, and what prices its winner.
-
-    `summary` takes the levels of the inputs' vertices, and the parts that a rule should have.
-    """
-
-    summary: Callable[[Array, int], Summary]
-    measure: Measure = SIGNED_DISTANCE
+def by_rule(goal: Goal, vertices: Array, parts: int) -> Summary | PointMean:
+    """Return a defuzzifier's `rule`, which is quicker. Any other goal is quick as it is."""
+    return goal.rule(vertices, parts) if isinstance(goal, Defuzzifier) else goal
 
 
 def agree(value: Array, cost: Array, share: float) -> Any:
@@ -131,7 +118,7 @@ def budget_end(confidence: float) -> tuple[float, int]:
     return float(np.nextafter(round(2 * (1 - confidence), 14), 1)), 1
 
 
-def budget(confidence: float, vertices: Array, parts: int) -> Summary:
+def budget(confidence: float) -> Summary:
     """Return the budget that the cost stays within, with this credibility."""
     level, side = budget_end(confidence)
     return Summary(np.array([level]), lambda lower, upper: (upper if side else lower)[0])

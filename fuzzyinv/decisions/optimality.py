@@ -163,15 +163,12 @@ def optimality(
 def program_around(problem: Problem, goal: Goal) -> tuple[Program, Array]:
     """Return a flat block's program in the decisions' own units, and the point of its pins."""
     names, ranges = list(problem.ranges), problem.ranges.values()
-    pricing, summary = probed(problem, problem.pins), goal.summary(problem.levels, 1)
+    pricing = probed(problem, problem.pins)
     parts = [(at, names.index(each.whole)) for at, each in enumerate(ranges) if each.whole]
 
     def cost(points: Array, items: Any) -> Array:
-        part, policy = pricing.take(items), dict(zip(names, points, strict=True))
         # A fixed rule would show a kink at each of its levels, where the true mean has none.
-        if summary.is_rule:
-            return part.cost(policy, goal.measure)
-        return part.summarised(policy, summary)
+        return pricing.take(items).cost(dict(zip(names, points, strict=True)), goal)
 
     def margins(points: Array, items: Any) -> Array:
         own = pricing.take(items).margins(dict(zip(names, points, strict=True)))

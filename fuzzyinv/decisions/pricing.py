@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzyinv.checks import Array
 from fuzzyinv.decisions.inputs import Policy
-from fuzzyinv.decisions.measures import Measure, PointMean, Summary
+from fuzzyinv.decisions.measures import Defuzzifier, Goal, Measure, Summary
 from fuzzyinv.decisions.problem import Problem, take_items
 from fuzzyinv.fuzzy.cuts import Combination
 from fuzzyinv.fuzzy.extension import extended, refuse_poles
@@ -52,32 +52,21 @@ class Pricing:
         fixed, box = self._boxes(self._with_turns(policy), levels)
         return cut_ends(self.problem.cost, fixed, box, self.trends)
 
-    def summarised(self, policy: Policy, summary: Summary) -> Array:
-        """Return a summary of the cost; inf if the cost may prove infinite."""
+    def cost(self, policy: Policy, goal: Goal) -> Array:
+        """Return the cost, summed up as a goal says; inf if it may prove infinite."""
         if not self.problem.fuzzy:
             return self.problem.likely_cost(policy)
-        lower, upper = self.ends(policy, np.append(0, summary.levels))
-        is_finite = np.maximum(lower, upper).max(axis=0) < np.inf
-        if summary.points:
-            cost_at = partial(_pinned_cost, replace(self.problem, pins=policy))
-            lower = upper = summary.points.over(self.problem, cost_at)["cost"][None]
+        if isinstance(goal, Defuzzifier):
+            return self._defuzzified(policy, goal)
+        if isinstance(goal, Summary):
+            lower, upper = self.ends(policy, np.append(0, goal.levels))
+            cost = goal.of(lower[1:], upper[1:])
         else:
-            lower, upper = lower[1:], upper[1:]
-        return np.where(is_finite, summary.of(lower, upper), np.inf)
-
-    def cost(self, policy: Policy, measure: Measure) -> Array:
-        """Return the cost by a measure; inf if it may prove infinite."""
-        problem = self.problem
-        if not problem.fuzzy:
-            return problem.likely_cost(policy)
-        if isinstance(measure, PointMean):
-            return self.summarised(policy, measure.rule(problem.levels, 1))
-        with np.errstate(invalid="ignore", over="ignore"):
-            if problem.is_polynomial and not measure.by_width:
-                cost = replace(problem, pins=policy).mean(_pinned_cost, measure)["cost"]
-            else:
-                cost = measure.of(self.cuts(policy))
-        return np.where(np.isnan(cost), np.inf, cost)
+            lower, upper = self.ends(policy, np.zeros(1))
+            cost_at = partial(_pinned_cost, replace(self.problem, pins=policy))
+            cost = goal.over(self.problem, cost_at)["cost"]
+        is_finite = np.maximum(lower, upper).max(axis=0) < np.inf
+        return np.where(is_finite, cost, np.inf)
 
     def deciding(self, name: str, policy: Policy) -> Extremes:
         """Return the margin that decides if a constraint holds, and the inputs there."""
@@ -148,6 +137,14 @@ class Pricing:
         constraints = {k: take_items(each, items) for k, each in self.constraint_trends.items()}
         trends = take_items(self.trends, items)
         return Pricing(self.problem.take(items), trends, constraints, self.turns_stay)
+
+    @np.errstate(invalid="ignore", over="ignore")
+    def _defuzzified(self, policy: Policy, by: Defuzzifier) -> Array:
+        if self.problem.is_polynomial and not by.by_width:
+            cost = replace(self.problem, pins=policy).mean(_pinned_cost, by)["cost"]
+        else:
+            cost = by.of(self.cuts(policy))
+        return np.where(np.isnan(cost), np.inf, cost)
 
     def _with_turns(self, policy: Policy) -> Point:
         if not self.turns_stay:

@@ -13,7 +13,7 @@ import numpy as np
 from fuzzyinv.checks import Array
 from fuzzyinv.decisions.choice import Choice, gathered
 from fuzzyinv.decisions.inputs import Policy
-from fuzzyinv.decisions.measures import Goal, agree
+from fuzzyinv.decisions.measures import Goal, Measure, agree, by_rule
 from fuzzyinv.decisions.pricing import Pricing, probed
 from fuzzyinv.decisions.problem import Problem, take_items
 from fuzzyinv.decisions.solver import block_size, finalists_of, first_guesses
@@ -34,22 +34,22 @@ class _Stage(NamedTuple):
 _STAGES = _Stage(THOROUGH, 1), _Stage(NEAR, 16), _Stage(LOCAL, None)
 
 
-def search(problem: Problem, goal: Goal) -> Choice:
-    """Return the best policy found that is feasible for all possible inputs."""
+def search(problem: Problem, goal: Goal, measure: Measure) -> Choice:
+    """Return the best policy found that is feasible for all possible inputs, and its `measure`."""
 
     def searched(block: Problem) -> Choice:
         guesses = first_guesses(block)
         pricing = probed(block, {name: rows[0] for name, rows in guesses.items()})
-        return _refined(replace(pricing, turns_stay=True), goal, guesses, stage=0)
+        return _refined(replace(pricing, turns_stay=True), goal, measure, guesses, stage=0)
 
     return problem.by_blocks(searched, block_size(problem))
 
 
-def _refined(pricing: Pricing, goal: Goal, starts: Policy, stage: int) -> Choice:
+def _refined(pricing: Pricing, goal: Goal, measure: Measure, starts: Policy, stage: int) -> Choice:
     """Search a flat block at one of the `_STAGES`, and go on with the items that need more."""
 
     def refined(items: Any, assumed: Pricing, rows: Policy, stage: int) -> Choice:
-        return _refined(assumed.take(items), goal, take_items(rows, items), stage)
+        return _refined(assumed.take(items), goal, measure, take_items(rows, items), stage)
 
     turns = pricing.turns
     if turns.any() and not turns.all():  # so that the others need not wait for these
@@ -57,11 +57,10 @@ def _refined(pricing: Pricing, goal: Goal, starts: Policy, stage: int) -> Choice
         return gathered(turns.shape, halves)
 
     effort, parts = _STAGES[stage]
-    summary = goal.summary(pricing.problem.levels, parts or 1)
+    summary = by_rule(goal, pricing.problem.levels, parts) if parts else goal
 
     def objective(policy: Policy, items: Any) -> Array:
-        part = pricing.take(items)
-        return part.summarised(policy, summary) if parts else part.cost(policy, goal.measure)
+        return pricing.take(items).cost(policy, summary)
 
     finalists = finalists_of(pricing, objective, starts, effort)
     winner, values = finalists.winner, finalists.values
@@ -77,13 +76,13 @@ def _refined(pricing: Pricing, goal: Goal, starts: Policy, stage: int) -> Choice
     cost = np.full(exists.shape, np.nan)
     if (is_priced := exists & ~is_wider & (values[0] < np.inf)).any():
         priced = take_items(winner, is_priced)
-        cost[is_priced] = truer.take(is_priced).final_cost(priced, goal.measure)
+        cost[is_priced] = truer.take(is_priced).final_cost(priced, measure)
     shift = np.zeros(exists.shape)  # of the winner's value, once its turns may move
     if pricing.turns_stay and turns.any() and parts:
-        shift = truer.summarised(close, summary)[0] - values[0]
+        shift = truer.cost(close, summary)[0] - values[0]
     turns_move = is_priced & ~agree(values[0] + shift, values[0], _TURN_ERROR)
     is_rough = is_priced & ~turns_move & ~agree(values[0] + shift, cost, _RULE_ERROR)
-    is_rough &= summary.is_rule and parts is not None
+    is_rough &= summary is not goal  # only a rule can be made finer
 
     choice = Choice(winner, False, cost)
     further = (is_wider, wider, 0), (turns_move, truer, 0), (is_rough, wider, stage + 1)

@@ -8,7 +8,7 @@ from fuzzyinv.checks import Array, InputError
 from fuzzyinv.decisions.choosing import choose, exact_items
 from fuzzyinv.decisions.criteria import Criterion
 from fuzzyinv.decisions.inputs import InputSet, Policy
-from fuzzyinv.decisions.measures import Goal, PointMean, Summary
+from fuzzyinv.decisions.measures import Defuzzifier, Goal, PointMean, Summary
 from fuzzyinv.decisions.regret import NoRegretError
 from fuzzyinv.models.multi_buyer import integrated
 from fuzzyinv.models.multi_buyer.costs import Terms, chain_terms, complete
@@ -49,7 +49,7 @@ def optimum(given: InputSet, criterion: Criterion, pins: Policy) -> tuple[Array,
         return integrated.optimum(Terms(*(term[None] for term in terms.values())), pins)
     problem = as_one_item(given, pins)
     goal = criterion.goal
-    if isinstance(goal, Goal) and not exact_items(problem, criterion).all():
+    if isinstance(goal, Defuzzifier | Summary) and not exact_items(problem, criterion).all():
         best, proven = _least_summary(given, goal, pins), False
     else:
         choice = choose(problem, criterion)
@@ -57,12 +57,14 @@ def optimum(given: InputSet, criterion: Criterion, pins: Policy) -> tuple[Array,
     return best["cycle_time"].ravel(), best["deliveries"].ravel(), proven
 
 
-def _least_summary(given: InputSet, goal: Goal, pins: Policy) -> Policy:
+def _least_summary(given: InputSet, goal: Defuzzifier | Summary, pins: Policy) -> Policy:
     """Search on the chain's own cuts. The shared search would need a box with a side a buyer."""
     likely = complete(given.likely())
     prices = pins.get("prices", likely.price)
 
-    def curves(summary: Summary) -> Curves:
+    def curves(parts: int) -> Curves:
+        summary = goal.rule(given.levels, parts) if isinstance(goal, Defuzzifier) else goal
+
         def of(deliveries: Array) -> Callable[[Array], Array]:
             cuts = cost_range(given, summary.levels[:, None, None], deliveries, prices)
             return lambda cycle_time: summary.of(*cuts(cycle_time))
@@ -82,7 +84,6 @@ def _least_summary(given: InputSet, goal: Goal, pins: Policy) -> Policy:
     )
     starts = np.atleast_2d(integrated.optimum(rows, pins)[1])
 
-    rough = goal.summary(given.levels, max(21 // len(prices), 2))
-    deliveries = step_deliveries(curves(rough), terms, starts, pins)["deliveries"]
-    fine = goal.summary(given.levels, 42)
-    return step_deliveries(curves(fine), terms, starts, pins | {"deliveries": deliveries})
+    rough, fine = curves(max(21 // len(prices), 2)), curves(42)
+    deliveries = step_deliveries(rough, terms, starts, pins)["deliveries"]
+    return step_deliveries(fine, terms, starts, pins | {"deliveries": deliveries})
