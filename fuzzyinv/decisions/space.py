@@ -125,22 +125,16 @@ class Integer(Decision):
 
 
 class Positive(Real):
-    """Any value above zero, for a model that needs no bounds to search within."""
+    """Any value above zero, for a model that needs no bounds to search within.
 
-    def __init__(self) -> None:
-        super().__init__(0, np.inf)
-
-    def check(self, name: str, value: Array) -> None:
-        """Refuse a `value` that the decision cannot take."""
-        require(value > 0, name, "is {}; give a number above 0.", value)
-
-
-class Lots(Real):
-    """A quantity above zero, from `least` to `most`; with a `pack`, a whole number of those."""
+    A lot may also have to lie from `least` to `most`, or be a whole number of a `pack`.
+    """
 
     pack: Array | None
 
-    def __init__(self, least: Array | None, pack: Array | None, most: Array | None = None) -> None:
+    def __init__(
+        self, least: Array | None = None, pack: Array | None = None, most: Array | None = None
+    ) -> None:
         low = 0.0 if least is None else least
         high = np.inf if most is None else most
         if pack is not None:

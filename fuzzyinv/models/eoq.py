@@ -12,7 +12,7 @@ from fuzzyinv.decisions.fields import about, described
 from fuzzyinv.decisions.inputs import Inputs, Policy
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.space import Decision, Lots, Real
+from fuzzyinv.decisions.space import Decision, Positive, Real
 from fuzzyinv.fuzzy.number import FuzzyNumber, Value
 from fuzzyinv.fuzzy.trends import Trend
 from fuzzyinv.models.counts import best_count
@@ -102,7 +102,7 @@ class EOQ(Model):
 
     def decisions(self, x: Inputs) -> dict[str, Decision]:
         """Return the order quantity and, with backorders, the fraction backordered."""
-        quantity = Lots(x.min_order, x.pack_size, x.max_order)
+        quantity = Positive(x.min_order, x.pack_size, x.max_order)
         if x.backorder_cost is None:
             return {"order_quantity": quantity}
         return {"order_quantity": quantity, "backorder_fraction": Real(0, 1)}
@@ -121,7 +121,7 @@ class EOQ(Model):
         require_positive(lowest, highest, zero_allowed=("min_order",))
         require_holding_rates(lowest, highest)
         if (most := lowest.max_order) is not None:
-            least = np.asarray(Lots(lowest.min_order, lowest.pack_size).low)
+            least = np.asarray(Positive(lowest.min_order, lowest.pack_size).low)
             problem = "is {}, but min_order and pack_size allow no order below {}; raise it."
             require(least <= most * (1 + 1e-12), "max_order", problem, most, least)
         if (rate := lowest.production_rate) is not None:
@@ -153,7 +153,7 @@ class EOQ(Model):
         if pack is not None:
             quantity = pack * best_count((quantity / pack) ** 2)
         if least is not None or most is not None:
-            allowed = Lots(least, pack, most)
+            allowed = Positive(least, pack, most)
             quantity = np.clip(quantity, allowed.low, allowed.high)
         return {"order_quantity": quantity, **policy}
 
