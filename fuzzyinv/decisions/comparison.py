@@ -170,7 +170,7 @@ def _solved(
                 MOST_LIKELY.name, confidence=None, **pins
             )
         else:
-            level = confidence if look_up(given_as).with_confidence else None
+            level = confidence if given_as == CREDIBILITY.name else None
             solutions[label] = model.solve(given_as, confidence=level, **pins)
     return solutions
 

@@ -53,8 +53,6 @@ class Criterion:
         Sums up each fuzzy input in one number, for parties who must agree on one, if it can.
     check
         Refuses inputs that the criterion cannot take.
-    with_confidence
-        Gives the criterion for another confidence, if it takes one.
     """
 
     name: str
@@ -66,7 +64,6 @@ class Criterion:
     sees_support: bool = False
     agreed: Callable[[InputSet], Point] | None = None
     check: Callable[[InputSet], object] | None = None
-    with_confidence: Callable[[float], "Criterion"] | None = None
 
     def search(self, problem: Problem) -> Choice:
         """Return the best policy that a search finds for fuzzy items."""
@@ -126,7 +123,6 @@ def _credibility(confidence: float) -> Criterion:
         is_exact=lambda problem, algorithm: problem.is_monotone,
         terms=_terms_at(lambda problem: problem.ends(np.array(level))[side]),
         goal=measures.budget(confidence),
-        with_confidence=_credibility,
     )
 
 
@@ -198,12 +194,12 @@ def look_up(given_as: CriterionLike, confidence: object = None) -> Criterion:
         criterion = CRITERIA[given_as]
     if confidence is None:
         return criterion
-    if not criterion.with_confidence:
+    if criterion is not CREDIBILITY:
         raise InputError(
             f"confidence is {confidence!r}, but {criterion.name} takes none; "
             "leave it out, or choose the criterion credibility."
         )
-    return criterion.with_confidence(checked_confidence(confidence))
+    return _credibility(checked_confidence(confidence))
 
 
 def checked_confidence(confidence: object) -> float:
