@@ -4,8 +4,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzyinv.checks import Array, as_array, common_shape, plain, refuse_misaligned, require
+from fuzzyinv.decisions.inputs import InputSet
 from fuzzyinv.decisions.measures import budget_end
-from fuzzyinv.fuzzy.number import FuzzyNumber, Value
+from fuzzyinv.fuzzy.cuts import Cuts
+from fuzzyinv.fuzzy.number import Value, as_operand
+from fuzzyinv.models.domain import require_positive
 
 
 def reorder_point(demand: Value, lead_time: Value, service_level: ArrayLike) -> float | Array:
@@ -40,12 +43,13 @@ def reorder_point(demand: Value, lead_time: Value, service_level: ArrayLike) -> 
     refuse_misaligned({**values, "service_level": service_level})
     level = checked_service_level(service_level)
     alpha, side = np.vectorize(budget_end)(level)
-    factors = {name: _not_negative(name, value) for name, value in values.items()}
+    factors = {name: as_operand(name, value) for name, value in values.items()}
+    require_positive(*InputSet(factors, {}).extremes(), zero_allowed=tuple(factors))
     common_shape({name: v.shape for name, v in factors.items()} | {"service_level": level.shape})
     stock = np.ones(level.shape)
     with np.errstate(over="ignore"):
         for value in factors.values():
-            lower, upper = value.cut(alpha) if isinstance(value, FuzzyNumber) else (value, value)
+            lower, upper = value.ends(alpha) if isinstance(value, Cuts) else (value, value)
             stock = stock * np.where(side, upper, lower)
     require(np.isfinite(stock), "demand × lead_time", "overflows; use larger units.")
     return plain(stock)
@@ -57,13 +61,3 @@ def checked_service_level(service_level: object) -> Array:
     cure = "is {}; give a number above 0 and at most 1, such as 0.95."
     require((level > 0) & (level <= 1), "service_level", cure, level)
     return level
-
-
-def _not_negative(name: str, value: Value) -> FuzzyNumber | Array:
-    if isinstance(value, FuzzyNumber):
-        low = np.asarray(value.cut(0)[0])
-        require(low >= 0, name, "can be as low as {}; it must be 0 or more.", low)
-        return value
-    crisp = as_array(name, value)
-    require(crisp >= 0, name, "is {}; it must be 0 or more.", crisp)
-    return crisp
