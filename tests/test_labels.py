@@ -13,6 +13,7 @@ SWAPPED = pd.Series({"rice": 10, "tea": 500})
 ALIGNED = SWAPPED.reindex(DEMAND.index)
 FUZZY = fi.Triangular(0.9 * DEMAND, DEMAND, 1.1 * DEMAND)
 CRISP = fi.EOQ(demand=DEMAND, order_cost=8, holding_cost=2)
+PRINTED = pd.DataFrame({"order_quantity": ["63.2", "8.9"]}, DEMAND.index)
 
 DEMANDS = {
     "series": DEMAND,
@@ -44,6 +45,11 @@ PAIRINGS = {
     "policy": lambda other: CRISP.replace(demand=FUZZY).evaluate(order_quantity=other),
     "compare": lambda other: fi.compare(CRISP, order_quantity=other),
     "sensitivity": lambda other: fi.sensitivity(CRISP, order_quantity=other),
+    "rates": lambda other: fi.Stock(0, other / 100, demand=DEMAND, final=0),
+    "weight": lambda other: fi.Stock(0, 1, demand=DEMAND, final=0).held(other),
+    "time": lambda other: fi.Shortage(0, DEMAND, demand=5).level(other),
+    "break": lambda other: fi.integrate(np.sqrt, 0, DEMAND, breaks=[other]),
+    "referee": lambda other: fi.referee(CRISP.replace(demand=other), PRINTED),
     "reorder point": lambda other: fi.reorder_point(FUZZY, other, 0.9),
 }
 

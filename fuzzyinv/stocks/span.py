@@ -11,7 +11,16 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fuzzyinv.checks import Array, Shape, common_shape, joint_shape, plain, refuse_misaligned
+from fuzzyinv.checks import (
+    Array,
+    Labels,
+    Shape,
+    common_labels,
+    common_shape,
+    joint_shape,
+    labels_of,
+    plain,
+)
 from fuzzyinv.fuzzy.cuts import expanded
 from fuzzyinv.stocks.failures import Mask, PhaseError, is_on_trial
 from fuzzyinv.stocks.rates import EPSILON, Rate, RateLike, as_floats
@@ -35,16 +44,17 @@ class Span:
     shape: Shape
     on_trial: bool
     failed: Mask
+    labels: Labels = ()
 
     @classmethod
     def read(
         cls, subject: str, start: ArrayLike, end: ArrayLike, breaks: Breaks, **given: RateLike
     ) -> tuple[Span, dict[str, Rate]]:
         """Check what the user gave, and return the span with the `given` rates."""
-        refuse_misaligned({"start": start, "end": end} | given)
         first, last = as_floats("start", start), as_floats("end", end)
         shape = common_shape({"start": first.shape, "end": last.shape})
         span = cls(subject, first, last, (), shape, is_on_trial(), np.zeros((), bool))
+        span = span._paired(start=start, end=end)
         span = span.requiring(np.isfinite(first) & np.isfinite(last), "needs finite times.")
         span = span.requiring(
             last >= first - _ROUNDING * np.abs(first),
@@ -56,12 +66,12 @@ class Span:
 
     def with_rates(self, **given: RateLike) -> tuple[Span, dict[str, Rate]]:
         """Read rates, and return them with a span that has room for their items."""
-        span, (start, end) = self, self._bounds
+        span, (start, end) = self._paired(**given), self._bounds
         early, late = np.asarray(start + self.length / 1000), np.asarray(end - self.length / 1000)
         rates = {name: Rate.read(name, value, early, late) for name, value in given.items()}
         shapes = {name: rate.typical.shape for name, rate in rates.items()}
         if (shape := common_shape({"the phase": self.shape} | shapes)) != self.shape:
-            span = replace(self, shape=shape)
+            span = replace(span, shape=shape)
         for rate in rates.values():
             if rate.function is None:
                 problem = f"has {rate.name} = {{}}; give a finite number."
@@ -76,11 +86,13 @@ class Span:
             several = breaks.ndim == 1 and (breaks.size <= 24 or breaks.shape != self.shape[-1:])
         else:
             several = isinstance(breaks, Iterable) and not isinstance(breaks, str)
-        times = tuple(as_floats("A break", time) for time in (breaks if several else [breaks]))
+        given = list(breaks) if several else [breaks]
+        times = tuple(as_floats("A break", time) for time in given)
         if not times:
             return self
         shapes = {f"break {number}": time.shape for number, time in enumerate(times, 1)}
-        span = replace(self, breaks=times, shape=common_shape({"the phase": self.shape} | shapes))
+        shape = common_shape({"the phase": self.shape} | shapes)
+        span = replace(self._paired(breaks=given), breaks=times, shape=shape)
         for time in times:
             span = span.requiring(~np.isnan(time), "has a break at nan; give a time.")
         return span
@@ -88,7 +100,8 @@ class Span:
     def split_at(self, t: ArrayLike) -> tuple[Span, Span]:
         """Return the parts before and after `t`, which must lie in the span."""
         time = as_floats("t", t)
-        span = replace(self, shape=common_shape({"the phase": self.shape, "t": time.shape}))
+        shape = common_shape({"the phase": self.shape, "t": time.shape})
+        span = replace(self._paired(t=t), shape=shape)
         slack = _ROUNDING * np.maximum(np.abs(self.start), np.abs(self.end))
         inside = (time >= self.start - slack) & (time <= self.end + slack)
         span = span.requiring(inside, "has no level at t = {}; give a time within it.", time)
@@ -116,6 +129,12 @@ class Span:
     def result(self, values: ArrayLike) -> Any:
         """Return `values` for the user: a number for one item, or else a new array."""
         return plain(np.array(expanded(values, self.shape)))
+
+    def _paired(self, **values: object) -> Span:
+        """Return the span with the pandas labels of some values, unless they differ."""
+        named = {name: labels_of(name, value) for name, value in values.items()}
+        labels = common_labels({"the phase": self.labels} | named)
+        return replace(self, labels=labels) if labels else self
 
     @cached_property
     def _bounds(self) -> tuple[Array, Array]:

@@ -152,6 +152,8 @@ def referee(
                 f"{name} has shape {value.shape}, but table has {len(sheet.rows)} rows; give one "
                 "value for all of them, or an entry per row."
             )
+    if isinstance(table, pd.DataFrame):
+        model._aligned({"table": table.iloc[:, 0]})  # noqa: SLF001 (its inputs pair with the rows)
     # The details of a built-in model show only in a solution.
     if planner.problem.algorithm and not set(sheet.header) <= {*inputs, *results}:
         results += model.solve("most_likely").details
