@@ -167,7 +167,7 @@ class ItemPlanner(Planner):
             rows = rows[:, np.linspace(0, rows.shape[1] - 1, _PROBES_OF_A_SURFACE, dtype=int)]
         sample = dict(zip(policies, rows, strict=True))
         with _trying():
-            pricing = probed(problem, {k: each[0] for k, each in sample.items()}).widened(sample)[0]
+            pricing = probed(problem, {k: each[0] for k, each in sample.items()}).widened(sample)
             rule = by_rule(measure, problem.levels, _PARTS_OF_A_DRAWN_RULE)
             costs = pricing.cost(policies, rule), *pricing.ends(policies, np.zeros(()))
             is_broken = np.any([*pricing.broken(policies).values()], axis=0)

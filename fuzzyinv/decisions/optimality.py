@@ -26,6 +26,7 @@ _BINDS = 1e-7  # and likewise a margin
 TIE = 1e-11  # a change by less than this share of the cost is rounding error
 _FLAT = 1e-6  # a curvature under this share of the greatest may have either sign
 _RESOLVED = 1e-2  # a scale suits the differences if the cost bends by this share over it
+_NEAR = 1e-2  # a neighbour differs by this share of a real decision
 
 
 class Conditions(NamedTuple):
@@ -163,7 +164,6 @@ def optimality(
 def program_around(problem: Problem, goal: Goal) -> tuple[Program, Array]:
     """Return a flat block's program in the decisions' own units, and the point of its pins."""
     names, ranges = list(problem.ranges), problem.ranges.values()
-    pricing = probed(problem, problem.pins)
     parts = [(at, names.index(each.whole)) for at, each in enumerate(ranges) if each.whole]
 
     def cost(points: Array, items: Any) -> Array:
@@ -183,9 +183,13 @@ def program_around(problem: Problem, goal: Goal) -> tuple[Program, Array]:
     box = Box.of(np.where(np.isinf(low), -reach, low), np.where(np.isinf(high), reach, high), step)
     # A decision of 0 has no size of its own, so its range gives the differences one.
     origin = np.where(point[:, None] == 0, np.minimum(-box.width / 100, box.origin), box.origin)
+    box, point = box._replace(origin=origin), point[:, None]
+    # An input that idles for this policy may move the cost of its neighbours either way.
+    moves = np.hstack([np.eye(len(names)), -np.eye(len(names))])[..., None]
+    near = box.nearest(point + moves * np.maximum(box.step, _NEAR * box.scale(point)))
+    pricing = probed(problem, problem.pins).widened(dict(zip(names, near, strict=True)))
     is_constrained = bool(parts or problem.cost.constraints)
-    program = Program.of(cost, box._replace(origin=origin), margins if is_constrained else None)
-    return program, point[:, None]
+    return Program.of(cost, box, margins if is_constrained else None), point
 
 
 def conditions(program: Program, point: Array) -> Conditions:

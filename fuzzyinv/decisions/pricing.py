@@ -10,11 +10,11 @@ from fuzzyinv.checks import Array
 from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.measures import Defuzzifier, Goal, Measure, Summary
 from fuzzyinv.decisions.problem import Problem, take_items
-from fuzzyinv.fuzzy.cuts import Combination
+from fuzzyinv.fuzzy.cuts import Combination, expanded
 from fuzzyinv.fuzzy.extension import extended, refuse_poles
-from fuzzyinv.fuzzy.extremes import TURNS, Extremes, Point, Trends, extremes
+from fuzzyinv.fuzzy.extremes import STAYS, TURNS, Extremes, Point, Trends, extremes
 from fuzzyinv.fuzzy.intervals import Interval
-from fuzzyinv.fuzzy.trends import find_trends
+from fuzzyinv.fuzzy.trends import find_trends, glance
 from fuzzyinv.fuzzy.turns import cut_ends, find_turns
 from fuzzyinv.stocks.failures import on_trial
 
@@ -111,24 +111,41 @@ class Pricing:
             refuse_poles(subject, cost, {**self.problem.inputs, **policy}, self.trends)
             return self.cost(policy, measure)
 
-    def widened(self, policies: Policy) -> tuple["Pricing", Any]:
-        """Assume only what holds for rows of policies too, and say for which items that is new."""
-        seen, is_new = probed(self.problem, policies), np.zeros(self.problem.shape, dtype=bool)
+    def widened(self, policies: Policy) -> "Pricing":
+        """Assume only what a probe finds for rows of policies too."""
+        seen = probed(self.problem, policies)
+        return self._allowing(seen.trends, seen.constraint_trends, counts=True)
 
-        def joined(assumed: Trends, found: Trends) -> Trends:
-            both = {}
-            for name, codes in assumed.items():
-                rows = np.broadcast_to(
-                    found[name], (len(next(iter(policies.values()))), len(is_new))
-                )
-                both[name] = codes | np.bitwise_or.reduce(rows, axis=0)
-                is_new[both[name] != codes] = True
-            return both
+    def wary_of(self, rivals: Policy, best: Any = np.inf) -> "Pricing":
+        """Assume only what a glance shows for many rows of rivals too.
 
-        by_constraint = self.constraint_trends.items()
-        constraints = {k: joined(each, seen.constraint_trends[k]) for k, each in by_constraint}
-        trends = joined(self.trends, seen.trends)
-        return replace(self, trends=trends, constraint_trends=constraints), is_new
+        Wrong trends may make a policy look worse than it is, so that it never becomes a finalist.
+        A rival cannot win if its least possible cost is above the `best`, or if it is infeasible.
+        Such wild ones would slow every search, so they only give a direction to an idle input.
+        """
+        cost = self.problem.cost
+        proven = () if cost.constraints else self.problem.trends
+        if all(name in proven for name in self.trends):
+            return self
+        with on_trial():
+            seen, least = glance(cost, *self._boxes(rivals, np.zeros(())), self.trends, side=0)
+            may_win, in_margins = least <= best, {}
+            for name, assumed in self.constraint_trends.items():
+                level, side = cost.constraints[name].deciding_end
+                fixed, box = self._boxes(rivals, np.array(level))
+                of_name = partial(cost.margin, name)
+                in_margins[name], margin = glance(of_name, fixed, box, assumed, side)
+                may_win &= (margin >= 0) | cost.constraints[name].equal
+        return self._allowing(seen, in_margins, may_win)
+
+    def differs(self, other: "Pricing") -> Any:
+        """Say for which items another pricing assumes other trends."""
+        differs = np.zeros(self.problem.shape, dtype=bool)
+        own, others = ([each.trends, *each.constraint_trends.values()] for each in (self, other))
+        for trends, other_trends in zip(own, others, strict=True):
+            for name, codes in trends.items():
+                differs |= codes != other_trends[name]
+        return differs
 
     def take(self, items: Any) -> "Pricing":
         """Return the items of a flat block at an index. A single item broadcasts as it is."""
@@ -137,6 +154,20 @@ class Pricing:
         constraints = {k: take_items(each, items) for k, each in self.constraint_trends.items()}
         trends = take_items(self.trends, items)
         return Pricing(self.problem.take(items), trends, constraints, self.turns_stay)
+
+    def _allowing(self, trends: Trends, in_margins: dict[str, Trends], counts: Any) -> "Pricing":
+        """Allow for the trends of each row that `counts`, and of all rows for an idle input."""
+
+        def joined(assumed: Trends, seen: Trends) -> Trends:
+            both = {}
+            for name, codes in assumed.items():
+                rows = np.atleast_2d(seen[name] * (counts | (codes == STAYS)))
+                both[name] = expanded(codes | np.bitwise_or.reduce(rows), self.problem.shape)
+            return both
+
+        by_constraint = self.constraint_trends.items()
+        constraints = {name: joined(each, in_margins[name]) for name, each in by_constraint}
+        return replace(self, trends=joined(self.trends, trends), constraint_trends=constraints)
 
     @np.errstate(invalid="ignore", over="ignore")
     def _defuzzified(self, policy: Policy, by: Defuzzifier) -> Array:

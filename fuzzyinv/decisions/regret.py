@@ -19,7 +19,7 @@ from fuzzyinv.decisions.choice import Choice, is_finite
 from fuzzyinv.decisions.inputs import InputSet, Policy
 from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem, take_items
-from fuzzyinv.decisions.solver import block_size, finalists_of, hindsight, spanning
+from fuzzyinv.decisions.solver import block_size, finalists_of, hindsight, rivals_of, spanning
 from fuzzyinv.fuzzy.cuts import between, expanded, support
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.search.box import corner_shares, spread_shares
@@ -142,10 +142,11 @@ class _Regret:
                 break
             known = finalists.values[0] * (1 + _TOLERANCE)
             worst, ratio = self.worst(policy, enough=known)
-            is_new = np.False_
+            assumed = pricing
             if problem.cost.constraints:
-                pricing, is_new = pricing.widened(finalists.policies)
-            if (ratio <= known).all() and not is_new.any():
+                rivals = rivals_of(problem, finalists.policies)
+                pricing = pricing.widened(finalists.policies).wary_of(rivals)
+            if (ratio <= known).all() and not pricing.differs(assumed).any():
                 break
             futures = futures.joined(worst)
         return policy

@@ -2,7 +2,8 @@
 
 The true cost of every policy on trial would take a probe and an adaptive integral each. So the
 search assumes that the cost moves with each input as it does at a first guess, and integrates by
-a short rule. Where either proves wrong for its finalists, it searches again with less assumed.
+a short rule. Where either proves wrong for its finalists, or for other policies that might win,
+it searches again with less assumed.
 """
 
 from dataclasses import replace
@@ -16,7 +17,7 @@ from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.measures import Goal, Measure, agree, by_rule
 from fuzzyinv.decisions.pricing import Pricing, probed
 from fuzzyinv.decisions.problem import Problem, take_items
-from fuzzyinv.decisions.solver import block_size, finalists_of, first_guesses
+from fuzzyinv.decisions.solver import block_size, finalists_of, first_guesses, rivals_of
 from fuzzyinv.search.minimise import LOCAL, NEAR, THOROUGH, Effort
 
 _CLOSE = 0.05  # a finalist within this share of the winner may win with truer cuts
@@ -66,12 +67,10 @@ def _refined(pricing: Pricing, goal: Goal, measure: Measure, starts: Policy, sta
     winner, values = finalists.winner, finalists.values
     exists = np.all([np.isfinite(each) for each in winner.values()], axis=0)
     is_close = agree(values, values[0], _CLOSE)
-    close = {
-        name: np.where(exists, np.where(is_close, rows, rows[0]), starts[name][0])
-        for name, rows in finalists.policies.items()
-    }
-    wider, is_wider = pricing.widened(close)
-    truer = replace(wider, turns_stay=False)
+    found = {k: np.where(exists, rows, starts[k][0]) for k, rows in finalists.policies.items()}
+    close = {name: np.where(is_close, rows, rows[0]) for name, rows in found.items()}
+    wider = pricing.widened(close).wary_of(rivals_of(pricing.problem, found), values[0])
+    is_wider, truer = wider.differs(pricing), replace(wider, turns_stay=False)
 
     cost = np.full(exists.shape, np.nan)
     if (is_priced := exists & ~is_wider & (values[0] < np.inf)).any():

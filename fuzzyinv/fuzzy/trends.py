@@ -14,6 +14,7 @@ from fuzzyinv.checks import Array, joint_shape
 from fuzzyinv.fuzzy.cuts import Cuts, Operand, between, expanded, support
 from fuzzyinv.fuzzy.defuzzifiers import mode
 from fuzzyinv.fuzzy.extremes import ENDS, FALLS, RISES, STAYS, TURNS, Point, Trends, extremes
+from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.search.box import corner_shares, spread_shares
 
 # What a model may declare. "ends": the function may go either way, but is extreme at the ends.
@@ -27,6 +28,8 @@ _BESIDE_END = 1e-6  # a share so close to an end that the value there shows the 
 _ZOOMS = 4
 _ITEMS_AT_ONCE = 64
 _NOISE = 1e-13  # a change by less than this share of a value is no change
+_GLANCE = np.array([0, 1e-3, 0.5, 1 - 1e-3, 1])  # shares that show a single turn
+_FAINT = 1e-9  # the noise of a glance, which meets wilder values than a probe
 
 
 def find_trends(
@@ -58,6 +61,31 @@ def find_trends(
         codes[:, items] = _probe(function, part, trends, unknown, anchors)
     found = {name: row.reshape(shape) for name, row in zip(unknown, codes, strict=True)}
     return trends | found
+
+
+@np.errstate(invalid="ignore")  # inf, where a policy is infeasible
+def glance(
+    function: Callable[[Point], Array],
+    fixed: Point,
+    box: Mapping[str, Interval],
+    assumed: Trends,
+    side: int,
+) -> tuple[Trends, Array]:
+    """Return the trends on a few points beside an extreme, which is far quicker than a probe.
+
+    That is where the function is least (side 0) or greatest (1), if the `assumed` trends hold.
+    Also return that value, plus what each operand alone can add to it.
+    """
+    found, trends = extremes(function, fixed, box, assumed, (side,)), {}
+    reached = at_extreme = found.values[0]
+    for name, ends in box.items():
+        line = between(*ends, _GLANCE.reshape(-1, *(1,) * reached.ndim))
+        values = function(fixed | found.places | {name: line})
+        seen = _directions(values, _FAINT * np.abs(values).max(axis=0))
+        trends[name] = np.where(seen == ENDS, TURNS, seen)
+        gains = np.vstack([values, found.values]) - at_extreme
+        reached = reached + (gains.max(axis=0) if side else gains.min(axis=0))
+    return trends, reached
 
 
 @np.errstate(invalid="ignore")  # inf, where a policy is infeasible

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fuzzyinv.checks import Array
+from fuzzyinv.search.box import Box
 from fuzzyinv.search.derivatives import STEP
 from fuzzyinv.search.lines import is_below, lowest_dips, lowest_of_groups, zoom
 from fuzzyinv.search.program import Program, scores
@@ -58,7 +59,7 @@ def sweep(
         return np.where(is_priced[line], priced, as_it_is)
 
     box, every = program.box, np.arange(len(problem))
-    places = _places(program, winner, spots)[variable, :, problem].T
+    places = places_on_lines(box, winner, spots)[variable, :, problem].T
     values = np.hstack(both_scans(places[:, ~is_priced], every[~is_priced])[:scans])
     dips = lowest_dips(places, values, _MOST_DIPS)
 
@@ -86,13 +87,12 @@ def sweep(
     return Rivals(*(np.concatenate(parts, axis=-1) for parts in both))
 
 
-def _places(program: Program, winner: Array, spots: int) -> Array:
+def places_on_lines(box: Box, winner: Array, spots: int) -> Array:
     """Return the places of the lines, in order: even, geometric, and ever closer to the winner.
 
     A jump that pays is at least as deep as the rise from the winner to it, so steps that are a
     share of their distance from the winner cannot hide it.
     """
-    box = program.box
     even = box.even(np.linspace(0, 1, spots // 4 + 1)[:, None])
     geometric = box.geometric(np.linspace(0, 1, spots // 2 + 1)[1:-1, None])
     ratios = np.geomspace(2 * STEP, 2, spots // 8)
