@@ -327,3 +327,17 @@ def test_two_rounded_inputs_and_one_whose_digits_cannot_explain_the_table():
 def test_what_cannot_be_rounded_is_refused(rounded, message):
     with pytest.raises(fi.InputError, match=message):
         fi.referee(Lot(h=T(4, 5, 7)), table("Q", "1"), rounded=rounded)
+
+
+@pytest.mark.parametrize("index", [["k"], ["Q"], ["cost"], ["label", "k"], ["k", "Q", "cost"]])
+def test_an_index_with_the_name_of_a_column_is_read(index):
+    rows = table("label k Q cost", f"a|200|{best(200)}", f"b|300|{best()}", "c|100|900.00|7071.07")
+    verdicts = fi.referee(Lot(), rows.set_index(index))
+    assert holds(verdicts) == [True, False, False]
+    assert verdicts.index.names == index
+
+
+def test_an_index_may_hold_the_input_and_its_value_or_repeat_a_column():
+    rows = table("input value Q cost", f"K|+20%|{best(120)}", f"h|6|{best(100, 6)}")
+    for drop in (True, False):
+        assert holds(fi.referee(Lot(), rows.set_index(["input", "value"], drop=drop))) == [True] * 2

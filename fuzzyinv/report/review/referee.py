@@ -56,7 +56,8 @@ def referee(
         policy, but not past 0.
     table : path or DataFrame
         A CSV or XLSX file, which may have notes and headings of groups, or the cells as text,
-        pasted as for `check_table`. Each column is named, in any case, for one of these:
+        pasted as for `check_table`. Each column is named, in any case, for one of these; an index
+        that is named for any but a label counts as a column:
 
         an input, or the pair ``input`` and ``value``
             It sets that row's input. ``+20%`` is a change of every vertex, and ``(4, 5, 7)`` a

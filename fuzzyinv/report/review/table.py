@@ -52,8 +52,9 @@ def open_table(table: Any, worksheet: str | None, expected: Collection[str]) -> 
 
     from fuzzyinv.reading.files import read_table
 
+    expected = [*expected, _INPUT, _VALUE]
     if isinstance(table, str | os.PathLike):
-        found = read_table(table, worksheet=worksheet, expected=[*expected, _INPUT, _VALUE])
+        found = read_table(table, worksheet=worksheet, expected=expected)
         header, *lines = found.texts()
         rows, names = [], [""]
         for line in lines:
@@ -70,6 +71,10 @@ def open_table(table: Any, worksheet: str | None, expected: Collection[str]) -> 
             f"table is {table!r}; give the name of a CSV or XLSX file or, with no worksheet, a "
             "DataFrame with at least one cell."
         )
+    # An index that is named as a column would be holds printed cells, and no mere labels.
+    missing = {*expected} - {spelled(str(name), expected) for name in table.columns}
+    levels = [name for name in table.index.names if spelled(str(name), expected) in missing]
+    table = table.reset_index(levels)
     header, rows = [str(name).strip() for name in table.columns], as_texts("table", table)
     names = [str(name) * (table.index.dtype.kind not in "iu") for name in table.index]
     return Sheet(header, rows, _numbers(header, rows), names)
