@@ -341,3 +341,33 @@ def test_an_index_may_hold_the_input_and_its_value_or_repeat_a_column():
     rows = table("input value Q cost", f"K|+20%|{best(120)}", f"h|6|{best(100, 6)}")
     for drop in (True, False):
         assert holds(fi.referee(Lot(), rows.set_index(["input", "value"], drop=drop))) == [True] * 2
+
+
+@pytest.mark.parametrize(
+    ("own", "cell", "true"),
+    [
+        (3.5, "4.38", 4.375),
+        (3.5, "2.62", 2.625),
+        (3.5, "2.33", 7 / 3),
+        (0.05, "0.06", 0.0625),
+        (0.05, "0.058", 0.0575),
+        (0.05, "3.8%", 0.0375),
+        (0.0375, "0.038", 0.0375),
+        (3.5, "-33%", 7 / 3),
+        (3.5, "+13%", 3.9375),
+        (T(2.5, 3.5, 5.5), "(3.13, 4.38, 6.88)", 1.25 * 3.75),
+        (T(2.5, 3.5, 5.5), "4.38", 1.25 * 3.75),
+    ],
+)
+def test_a_changed_input_may_be_printed_rounded(own, cell, true):
+    rows = [f"{cell}|{best(100, each, 4)}" for each in (true, 1.0002 * true)]
+    verdicts = fi.referee(Lot(h=own), table("h Q cost", *rows))
+    assert holds(verdicts) == [True, False]
+    assert "unrounded" in verdicts["reading"][0]
+
+
+def test_an_input_is_unrounded_only_to_clear_a_cell():
+    rows = [f"4|{best(100, 3.5)}", f"4.38|{best(100, 4.2)}", f"4.38|{best(100, 4.38)}"]
+    verdicts = fi.referee(Lot(h=3.5), table("h Q cost", *rows))
+    assert holds(verdicts) == [False, False, True]
+    assert "reading" not in verdicts

@@ -1,6 +1,7 @@
 """The models that a printed row may stand for."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -16,9 +17,11 @@ from fuzzyinv.report.review.table import PrintedRow
 
 Reading: TypeAlias = tuple[tuple[str, str], ...]  # some of the MEANINGS, each with a name
 
+_PARTS = (4, 10, 20, 3, 8)  # papers change an input by quarters, tenths and so on
 MEANINGS = {
     "all crisp": "every input is at its mode",
     "as above": "a blank input is as in the row above",
+    "unrounded": "an input is a round share of the model's value, such as 125%, printed rounded",
     "crisp": "the printed {} is crisp",
     "scaled": "{} stays fuzzy, and is scaled so that its mode is the printed value",
     "change": "the printed percentage is a change of {}",
@@ -37,21 +40,35 @@ def readings(model: Model, place: int, row: PrintedRow) -> Iterator[tuple[Readin
     if row.is_crisp is None and given.fuzzy:
         cases["all crisp"] = modes
     blanks = {"": row.inputs} | ({"as above": row.above | row.inputs} if row.above else {})
+    tables = {(blank, ""): cells for blank, cells in blanks.items()}
+    for blank, cells in blanks.items():
+        meant = {k: _unrounded(cell, own.get(k), modes.get(k)) for k, cell in cells.items()}
+        tables |= {(blank, "unrounded"): meant} if meant != cells else {}
 
-    for (case, usual), (blank, cells) in product(cases.items(), blanks.items()):
+    for (case, usual), (how, cells) in product(cases.items(), tables.items()):
         ways = {k: _ways(k, cell, usual.get(k), modes.get(k)) for k, cell in cells.items()}
         # Like cells are read alike, or a wide table would have thousands of readings.
         kinds = {k: (tuple(ways[k]), bool(cells[k][0].value == modes.get(k))) for k in cells}
         unlike = list(dict.fromkeys(kinds.values()))
         for choice in product(*(kind[0] for kind in unlike)):
             chosen = {name: choice[unlike.index(kind)] for name, kind in kinds.items()}
-            said = [
-                (case, ""),
-                (blank, ""),
-                *((k, n) for n, k in chosen.items() if kinds[n][0][1:]),
-            ]
+            said = [(way, "") for way in (case, *how)]
+            said += [(way, name) for name, way in chosen.items() if kinds[name][0][1:]]
             inputs = usual | {name: ways[name][way] for name, way in chosen.items()}
             yield tuple(pair for pair in said if pair[0]), inputs
+
+
+def _unrounded(cell: list[Printed], usual: Any, mode: Any) -> list[Printed]:
+    """Return the round share of an input that a cell has the digits of, as 4.38 of 125% of 3.5."""
+    base = 1 if cell[0].is_change else mode or 0
+    units: Any = getattr(usual, "vertices", ()) if cell[1:] else [base]
+    for parts in _PARTS if len(units) == len(cell) and sum(units) else ():
+        share = round(parts * sum(each.value for each in cell) / sum(units)) / parts
+        pairs = [(each, float(share * unit)) for each, unit in zip(cell, units, strict=True)]
+        # A 4 with the results for the model's 3.5 is rather a row that was not solved again.
+        if all(c.span[0] <= v <= c.span[1] and (share != 1 or c.digits > 1) for c, v in pairs):
+            return [each._replace(number=Decimal(f"{value:.14g}")) for each, value in pairs]
+    return cell
 
 
 def _ways(name: str, cell: list[Printed], usual: Any, mode: Any) -> dict[str, Any]:

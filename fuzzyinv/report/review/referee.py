@@ -110,7 +110,7 @@ def referee(
             ``crisp``, or the mode to which it is ``scaled``; ``20%`` may also be a ``change``.
             A blank input is the model's, or ``as above``. Under a crisp row, one that is not called
             fuzzy may be ``all crisp``. A detail is as in a solution, or else ``defuzzified`` (for
-            `ByVertices`, ``at the modes``).
+            `ByVertices`, ``at the modes``). An input of 4.38 may be 125% of 3.5, ``unrounded``.
 
     Warns
     -----
@@ -248,7 +248,9 @@ def _judged(model: Model, criterion: Criterion, rows: list[PrintedRow]) -> list[
             found.append(replace(verdict, reading=reading + verdict.reading))
             if not verdict.is_in_doubt:
                 break
-        judged.append(min(found, key=Judgement.faults))
+        # To be unrounded, an input must clear a cell, and not just bring it closer.
+        found.sort(key=lambda j: (j.faults()[:2], ("unrounded", "") in j.reading, j.faults()))
+        judged.append(found[0])
     pairs = zip(rows, judged, strict=True)
     remarks = [f"{each.remark} (Row {row.number})" for row, each in pairs if each.remark]
     if not any(each.best or not each.point for each in judged):
