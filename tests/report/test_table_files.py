@@ -148,3 +148,21 @@ def test_names_that_differ_only_in_case_stay_apart(tmp_path):
 def test_a_faulty_file_is_refused_with_the_cause(tmp_path, old, new, message):
     with pytest.raises(fi.InputError, match=message):
         verdicts(tmp_path, LONG.replace(old, new))
+
+
+@pytest.mark.parametrize("label", ["order_cost = 120", "Case 2: $K=120.0$", "K +20%", "K − 20 %"])
+def test_a_label_or_a_heading_cannot_set_an_input(tmp_path, label):
+    for text in (f"{label},1549.19,7745.97", f"{label},,\n,1549.19,7745.97"):
+        with pytest.raises(fi.InputError, match=r"Row 1 has the label .* give that input a column"):
+            verdicts(tmp_path, f"case,order_quantity,cost\n{text}")
+    text = f"case,order_cost,order_quantity,cost\n{label},120,1549.19,7745.97"
+    assert verdicts(tmp_path, text)["follows"].all()
+
+
+@pytest.mark.parametrize(
+    ("column", "label"),
+    [("case", '"D = 50,000, h = 5"'), ("case", "M <= 2"), ("case", "+0%"), ("remarks", "p = 3")],
+)
+def test_a_label_may_repeat_the_model_or_be_a_remark(tmp_path, column, label):
+    text = f"{column},order_quantity,cost\n{label},1414.21,7071.07"
+    assert verdicts(tmp_path, text)["follows"].all()

@@ -4,12 +4,12 @@ import os
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from fuzzyinv.checks import InputError, refuse_unknown
 from fuzzyinv.reading.headers import SURPLUS, key
-from fuzzyinv.reading.numbers import exactly
+from fuzzyinv.reading.numbers import exactly, parse
 from fuzzyinv.report.pasted import Printed, as_texts, plain_cell, read_printed
 
 _LABELS = ("table", "row", "label", "case", "remarks")
@@ -131,7 +131,7 @@ def read_rows(
 ) -> list[PrintedRow]:
     """Read the rows of a sheet whose header has the model's names, given its inputs' `modes`."""
     rows: list[PrintedRow] = []
-    cells, changed = [], ""  # a cell is a row, a name, a text and a place
+    cells, labels, changed = [], [], ""  # a cell is a row, a name, a text and a place
     for label, heading, texts in zip(sheet.numbers, sheet.names, sheet.rows, strict=True):
         line = dict(zip(sheet.header, texts, strict=False))
         named = {name: line.pop(name) for name in sheet.header if name in (*inputs, *results)}
@@ -140,6 +140,7 @@ def read_rows(
         follows_fuzzy = not rows or rows[-1].is_crisp is False
         row = PrintedRow(label, _is_crisp([*heading.split(": "), *line.values()], follows_fuzzy))
         rows.append(row)
+        labels += [(row, text) for k, text in [("", heading), *line.items()] if k != "remarks"]
         # A paper names an input once, beside or above the first of its values.
         above = spelled(heading.rpartition(": ")[2], inputs)
         above = above if above in inputs or not all(sheet.names) else ""  # not a mere index
@@ -177,6 +178,8 @@ def read_rows(
                 f"{name} has cells that look like changes; write a change as +20% or -20%, and a "
                 "value or a vertex with no sign. For values below 0, give the model such a one."
             )
+    for row, text in labels:
+        _refuse_setting(row, plain_cell(text), modes)
     for before, row in pairwise(rows):
         # The columns input and value set one input at a time.
         is_set = row.inputs.keys() - set(sheet.header)
@@ -185,6 +188,20 @@ def read_rows(
             k: v for k, v in earlier if k not in row.inputs and (k in sheet.header or not is_set)
         }
     return rows
+
+
+def _refuse_setting(row: PrintedRow, label: str, modes: Mapping[str, Any]) -> None:
+    """Refuse a label such as θ = 0.1 or D +20%, if the row would be judged without it."""
+    known = [cell.value for cell in chain(row.results.values(), *row.inputs.values())]
+    known += [value for mode in modes.values() for value in mode.flat]
+    values = re.findall(r"(?<![<>])= *(-?\d+(?:[.,]\d+)*%?)", label)
+    has_own = row.inputs or any(mode.ndim for mode in modes.values())
+    is_change = not has_own and re.search(r"(?<![\d%])[+-] *[\d.,]*[1-9][\d.,]* *%", label)
+    if is_change or any({parse(text, "."), parse(text, ",")}.isdisjoint(known) for text in values):
+        raise InputError(
+            f"Row {row.number} has the label {label!r}, which sets no input; give that input a "
+            "column, with its value in each row. If it is a mere remark, put it under remarks."
+        )
 
 
 def _is_crisp(labels: list[str], follows_fuzzy: bool) -> bool | None:
