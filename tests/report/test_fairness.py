@@ -371,3 +371,9 @@ def test_an_input_is_unrounded_only_to_clear_a_cell():
     verdicts = fi.referee(Lot(h=3.5), table("h Q cost", *rows))
     assert holds(verdicts) == [False, False, True]
     assert "reading" not in verdicts
+
+
+@pytest.mark.parametrize("label", ["Signed distance", "Graded mean", "centroid", "Triangular"])
+def test_a_row_that_names_a_fuzzy_method_is_not_crisp(label):
+    rows = table("case Q cost", f"crisp|{best()}", f"{label}|{best()}", f"|{best(100, 5.25)}")
+    assert holds(fi.referee(Lot(h=T(4, 5, 7)), rows)) == [True, False, True]

@@ -15,6 +15,7 @@ from fuzzyinv.report.pasted import Printed, as_texts, plain_cell, read_printed
 _LABELS = ("table", "row", "label", "case", "remarks")
 _INPUT, _VALUE = "input", "value"
 _CRISP = re.compile(r"(?i)crisp|determinist|classic|tradition|(non|not|without)\W*fuzz")
+_FUZZY = re.compile(r"fuzz|\bsigned|\bgraded|centroid|triang|trapez|pentag|hexag")
 
 
 class Sheet(NamedTuple):
@@ -209,7 +210,7 @@ def _is_crisp(labels: list[str], follows_fuzzy: bool) -> bool | None:
     if any(re.fullmatch(r"(?i)\W*crisp\W*(model|case)?\W*", label) for label in labels):
         return True
     words = " ".join(labels).lower()
-    return False if not _CRISP.search(words) and (follows_fuzzy or "fuzz" in words) else None
+    return False if not _CRISP.search(words) and (follows_fuzzy or _FUZZY.search(words)) else None
 
 
 def _vertices(text: str) -> list[str]:
