@@ -13,10 +13,11 @@ RULES: tuple[Rounding, ...] = ("nearest", "truncate", "up")
 _NEAR = 0.01
 # A value that is exactly on an edge, such as 8100, may be computed as 8099.999999999999.
 _ROUNDOFF = 1e-13
-_ROUND: dict[str, Callable[[float], int]] = {
-    "nearest": lambda size: math.floor(size + _slack(size) + 0.5),
-    "truncate": lambda size: math.floor(size + _slack(size)),
-    "up": lambda size: math.ceil(size - _slack(size)),
+_ROUND: dict[str, Callable[[float, float], list[int]]] = {
+    # Programs differ on a value that lies halfway, so it may go either way.
+    "nearest": lambda size, slack: [math.floor(size + slack + 0.5), math.ceil(size - slack - 0.5)],
+    "truncate": lambda size, slack: [math.floor(size + slack)],
+    "up": lambda size, slack: [math.ceil(size - slack)],
 }
 
 
@@ -65,13 +66,10 @@ def agrees(printed: str, value: float | None, rounding: Rounding) -> bool:
     size = math.inf if value is None else abs(value) * 10.0 ** min(decimals(printed), 300)
     if value is None or not math.isfinite(size):
         return False
-    digits = math.copysign(_ROUND[rounding](size), value)
-    return float(printed.partition("e")[0].replace(".", "")) == digits
-
-
-def _slack(size: float) -> float:
-    """Allow for floating-point error, but never for a noticeable part of the last digit."""
-    return min(size * _ROUNDOFF, 1e-3)
+    # Allow for floating-point error, but never for a noticeable part of the last digit.
+    slack = min(size * _ROUNDOFF, 1e-3)
+    digits = [math.copysign(each, value) for each in _ROUND[rounding](size, slack)]
+    return float(printed.partition("e")[0].replace(".", "")) in digits
 
 
 def judge(printed: str, reading: Reading) -> Verdict:

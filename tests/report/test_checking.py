@@ -77,3 +77,11 @@ def test_cells_as_papers_print_them(printed, computed, verdict):
 def test_what_cannot_be_checked_is_named(printed, computed, message):
     with pytest.raises(fi.InputError, match=message):
         fi.check_table(printed, computed)
+
+
+def test_a_value_that_lies_halfway_may_be_rounded_either_way():
+    values = [0.125, 0.375, 2.675, -1.005, 0.129, 0.121]
+    cells = fi.check_table(column(*(f"{value:.2f}" for value in values)), column(*values))
+    assert set(cells["verdict"]) == {"match"}
+    cells = fi.check_table(column("0.13", "0.12"), column(0.125, 0.1250001), rounding="nearest")
+    assert cells["verdict"].tolist() == ["match", "unexplained"]
