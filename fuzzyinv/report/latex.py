@@ -109,7 +109,7 @@ def to_latex(
         side = "r" if pd.api.types.is_numeric_dtype(column) else "l"
         head = _joined(map(text, _parts(key)), " ")
         is_index = place < table.shape[1] - width
-        form = "exact" if is_index else _form(key, column, table.attrs)
+        form = _form(key, column, table.attrs) or ("exact" if is_index else None)
         cells = _cells(values, text, digits or 6, places.get(str(key)), form)
         columns.append(Column(side, head, cells))
 

@@ -123,3 +123,10 @@ def test_tables_compile_and_fit_an_article(size, tmp_path):
     log = (tmp_path / "a.log").read_text("utf-8", errors="replace")
     assert not re.findall(r"^! .*|Overfull.*|Float too large.*|Missing character.*", log, re.M)
     assert done.returncode == 0
+
+
+def test_a_sensitivitys_change_is_in_per_cent_in_the_index_too():
+    model = fi.EOQ(demand=1000, order_cost=100, holding_cost=2)
+    table = fi.sensitivity(model, [-0.19], inputs=["demand"], relative=True)
+    code = fi.to_latex(table.set_index(["input", "change"]), decimals=1)
+    assert r"demand & $-19\%$ & $-10.0\%$ & $-10.0\%$" in code
