@@ -29,6 +29,7 @@ def read_items(sheet: pd.DataFrame, options: Options, doubts: Collection[str]) -
         by_item.refuse_periods_as_items(sheet, options)
         items = Items(sheet, options, runs, match_columns(sheet, options, runs))
     read = _read_columns(items, doubts)
+    signs.spare_percentages(items, read)
     history.add_triangles(items, read)
     if read:
         _pass_over_merged(items, read)

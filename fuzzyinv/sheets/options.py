@@ -150,9 +150,10 @@ def _named(entries: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]
 
 def _number(name: str, value: object, decimal: str | None) -> float:
     if isinstance(value, str):
-        # Typed at a prompt, 1.125 has a decimal point; but 1,300 could be either.
-        mark = decimal if "," in value else "."
-        read = read_numbers({name: [value]}, mark, cure="write one of those.")[0][name]
+        # Typed at a prompt, 1.125 has a decimal point, unless the sheet has decimal commas.
+        mark = decimal if "," in value else None if decimal == "," else "."
+        cure = f"write one of those{', with any decimals after a comma' * (decimal == ',')}."
+        read = read_numbers({name: [value]}, mark, cure=cure)[0][name]
         if value.strip():
             for fault in read.faults.values():
                 raise InputError(f"{name} {fault}")

@@ -18,6 +18,18 @@ from fuzzyinv.sheets.record import Record
 _DIGITS = str.maketrans("", "", "0123456789.,")
 
 
+def spare_percentages(items: Items, read: dict[int, Numbers]) -> None:
+    """Turn 18% into 18 where a scale will divide by 100, which the sign has done already."""
+    options = items.options
+    in_per_cent = [k for k, by in options.scale.items() if by == 0.01 and not _holds(options, k)]
+    for at, numbers in read.items():
+        if items.input_at(at) in in_per_cent:
+            numbers.values[numbers.percentages] *= 100
+    for column, text in options.typed.items():
+        if options.input_of(column) in in_per_cent and is_percentage(text):
+            items.numbers[column] *= 100
+
+
 def check_percentages(items: Items, read: dict[int, Numbers]) -> None:
     """Refuse the percentages that stand for amounts, and the rates that lack their sign."""
     options, good = items.options, items.good()
@@ -47,6 +59,16 @@ def check_percentages(items: Items, read: dict[int, Numbers]) -> None:
             doubtful = good & ~shown & (numbers.values > most)
             for row in np.flatnonzero(doubtful).tolist():
                 numbers.faults[row] = _bare_rate(name, numbers.values[row])
+        elif name.endswith((*RATES, SERVICE_LEVEL)) and options.scale[name] < 1:
+            rates = np.array([read[k].values[good] for k in read if items.input_at(k) == name])
+            usual = np.median(rates[rates > 1]) if (rates > 1).any() else 0
+            # 0.8 beside 1.5 is in per cent too, but 0.18 beside 18 is more likely a fraction.
+            doubtful = good & (numbers.values > 0) & (numbers.values <= min(usual / 10, 1))
+            for row in np.flatnonzero(doubtful & ~(shown & (options.scale[name] == 0.01))).tolist():
+                numbers.faults[row] = (
+                    f"is {as_text(items.cells(at)[row])}, but the scale takes others such as "
+                    f"{usual:g} for per cent; write every {name} with its per cent sign."
+                )
 
 
 def check_currencies(items: Items, read: dict[int, Numbers]) -> None:

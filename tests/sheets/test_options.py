@@ -256,3 +256,48 @@ def test_a_pin_in_a_model_whose_ranges_need_real_inputs():
 def test_a_wrong_option_gets_its_cure(plan, options, cause):
     with pytest.raises(fi.InputError, match=cause):
         plan(ONE.format("x,x", "1,2"), **options)
+
+
+RATES = "demand,order_cost,unit_cost,holding_rate\n1200,50,10,{}\n1200,50,10,{}\n"
+
+
+@pytest.mark.parametrize(
+    ("cells", "scale", "rates"),
+    [
+        (("18%", 18), "1/100", (0.18, 0.18)),
+        (("18%", "0.18%"), "1/100", (0.18, 0.0018)),
+        ((0.8, 1.5), "1/100", (0.008, 0.015)),
+        ((0.18, 2), 1, (0.18, 2)),
+        (("1.5%", 0.015), 12, (0.18, 0.18)),
+    ],
+)
+def test_a_per_cent_sign_and_a_scale_do_not_both_divide(plan, cells, scale, rates):
+    result = plan(RATES.format(*cells), scale={"holding_rate": scale})
+    assert result["order_quantity"].tolist() == pytest.approx(np.sqrt(12000 / np.array(rates)))
+
+
+def test_a_scale_leaves_a_set_percentage_and_a_service_level_as_shown(plan):
+    text = "demand,order_cost,unit_cost,lead_time,service_level\n" + "1200,50,10,0.5,{}\n" * 2
+    result = plan(
+        text.format(95, "99%"),
+        inputs={"holding_rate": "18%"},
+        scale={"holding_rate": "1/100", "service_level": "1/100"},
+        spread={"lead_time": 0.2},
+    )
+    assert result["order_quantity"].tolist() == pytest.approx([258.19889] * 2)
+    assert result["reorder_point"].tolist() == pytest.approx([600 * 1.18, 600 * 1.196])
+
+
+@pytest.mark.parametrize(("cell", "scale"), [(0.18, "1/100"), (0.18, "1/1200"), ("18%", "1/1200")])
+def test_a_fraction_among_rates_in_per_cent_is_refused(plan, cell, scale):
+    with pytest.raises(fi.InputError, match=rf"Row 2: column holding_rate is {cell}, but .* 18 "):
+        plan(RATES.format(cell, 18), scale={"holding_rate": scale})
+
+
+def test_a_set_value_is_not_read_against_the_decimal_mark(plan):
+    text = "demand;holding_cost\n1200;2,5\n"
+    with pytest.raises(fi.InputError, match=r"order_cost is '1.500', which may mean 1.5 or 1500"):
+        plan(text, inputs={"order_cost": "1.500"}, decimal=",")
+    for typed, value in {"1500": 1500, "1,500": 1.5, "1.5": 1.5, "0.125": 0.125}.items():
+        result = plan(text, inputs={"order_cost": typed}, decimal=",")
+        assert result["order_quantity"].item() == pytest.approx((960 * value) ** 0.5)
