@@ -2,7 +2,8 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+import zipfile
+from collections import Counter
 from pathlib import Path
 from typing import IO
 
@@ -39,7 +40,7 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     ------
     InputError
         If the file cannot be written, or is the one that the table was read from. Also if it
-        exists, and is neither an earlier copy of this table nor a result whose columns it has.
+        exists, and is neither just what would be written nor a result whose columns this table has.
     """
     if not isinstance(sheet, pd.DataFrame):
         raise InputError(
@@ -48,16 +49,27 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     if named := [name for name in sheet.index.names if name not in (None, "row", *sheet.columns)]:
         sheet = sheet.reset_index(named)
     target = destination(path, Record.of(sheet).source)
-    refuse_to_replace(target, sheet.columns)
     try:
         with replacing(target) as file:
             if Path(path).suffix.lower() == ".xlsx":
                 write_xlsx(sheet, file)
             else:
                 _write_as_saved(sheet, file)
+            file.flush()
+            if target.exists() and _content(target) != _content(Path(file.name)):
+                refuse_to_replace(target, sheet)
     except OSError as error:
         hint = " If it is open in a spreadsheet, close it." * isinstance(error, PermissionError)
         raise InputError(f"Cannot write {path}: {error.strerror}.{hint}") from None
+
+
+def _content(file: Path) -> object:
+    """Return what tells a file from others, less the time at which a workbook was made."""
+    try:
+        with zipfile.ZipFile(file) as book:
+            return [part.CRC for part in book.filelist if part.filename != "docProps/core.xml"]
+    except zipfile.BadZipFile:
+        return file.read_bytes()
 
 
 def _write_as_saved(sheet: pd.DataFrame, file: IO[bytes]) -> None:
@@ -87,20 +99,23 @@ def destination(path: str | os.PathLike[str], source: str | None = None) -> Path
     return target
 
 
-def refuse_to_replace(target: Path, header: Iterable[object] | None = None) -> None:
-    """Refuse a file unless it is a table with this header, or a result that loses no column."""
+def refuse_to_replace(target: Path, sheet: pd.DataFrame | None = None) -> None:
+    """Refuse a file unless it is a result, of which the `sheet`, if known, has every own column."""
     if not target.exists() or not target.stat().st_size:
         return
-    names = [] if header is None else list(map(as_text, header))
-    old, new = _own_table(target, names), list(map(key, names))
-    if [key(as_text(name)) for name in old] == new != []:
-        return
+    names = [] if sheet is None else list(map(as_text, sheet.columns))
+    old, new = _own_table(target, names), Counter(map(key, names))
+    has_results = sheet is not None and any(name in old for name in Record.of(sheet).results)
+    if has_results and Counter(key(as_text(name)) for name in old) == new:
+        return  # the same part of a result
     cure = "give another name, or delete it first"
     if not results.find_costs(old):
         raise InputError(f"{target} exists, and holds other work than an earlier result; {cure}.")
     for name in old.columns.drop(results.ours(old)) if new else ():
-        if key(as_text(name)) not in new:
-            raise InputError(f"{target} exists, and would lose its column {name!r}; {cure}.")
+        new[key(as_text(name))] -= 1
+        if new[key(as_text(name))] < 0:
+            lost = f"its column {name!r}" if name else "a column with no header"
+            raise InputError(f"{target} exists, and would lose {lost}; {cure}.")
 
 
 def _own_table(file: Path, names: list[str]) -> pd.DataFrame:
@@ -108,7 +123,8 @@ def _own_table(file: Path, names: list[str]) -> pd.DataFrame:
     try:
         with warnings.catch_warnings(action="ignore"):
             expected = [*names, "cost_low", "cost_high"]
-            table = read_table(file, expected=expected, last_row=2 * TITLE_ROWS)
+            # The top shows a result, but a column that would be lost may begin in any row.
+            table = read_table(file, expected=expected, last_row=None if names else 2 * TITLE_ROWS)
     except InputError:
         return pd.DataFrame()
     if len(table.saved.worksheets) != 2 * bool(table.saved.about):

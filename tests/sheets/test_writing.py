@@ -367,3 +367,36 @@ def test_a_planners_own_reorder_point_within_a_result_is_kept(plan):
         result = plan(text, service_level=0.95, spread={"demand": 0.2}, inputs={"lead_time": 0.04})
     assert result[own].to_numpy().tolist() == [["72", "20", "Acme"]]
     assert result["plan_reorder_point"].item() == pytest.approx(52 * 1.18)
+
+
+@pytest.mark.parametrize("name", ["source.csv", "source.xlsx"])
+def test_a_file_with_the_same_headers_is_not_lost(tmp_path, name):
+    table = pd.DataFrame({"sku": ["A", "B"], "demand": [100, 200]})
+    for _ in range(2):  # the same table loses nothing
+        fi.write_sheet(table, path := tmp_path / name)
+    before = path.read_bytes()
+    merged = fi.read_sheet(path).merge(pd.DataFrame({"sku": ["A"]}))
+    for other in (merged, table.assign(demand=1)):
+        with pytest.raises(fi.InputError, match="holds other work"):
+            fi.write_sheet(other, path)
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [before]
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_a_part_of_a_result_replaces_the_same_part(plan, tmp_path, name):
+    for scale in (1, 4):
+        part = plan(SHEET, scale={"demand": scale})[["sku", "order_quantity"]]
+        fi.write_sheet(part, tmp_path / name)
+    lots = fi.read_sheet(tmp_path / name)["order_quantity"]
+    assert float(lots.iloc[0]) == pytest.approx(2 * 304.04678)
+
+
+@pytest.mark.parametrize("first", ["sku", ""])
+def test_a_remark_far_down_beside_a_result_is_not_lost(plan, tmp_path, first):
+    result = plan(f"{first},demand,order_cost,holding_cost\n" + "A1,100,8,2\n" * 250)
+    fi.write_sheet(result, path := tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(path)
+    book.active["K240"] = "call Bob"
+    book.save(path)
+    with pytest.raises(fi.InputError, match="would lose a column with no header"):
+        fi.write_sheet(result, path)
