@@ -67,7 +67,6 @@ _LIMITS = ", ".join(f"{limit:,} {unit}" for unit, limit in LIMITS.items())
 @_out
 @click.option(
     "--criterion",
-    default="signed_distance",
     metavar="NAME",
     help=f"How to choose: {', '.join(CRITERIA)}. Default: the first.",
 )

@@ -18,7 +18,7 @@ _OWN_LEVELS = "each row's own"
 
 
 def given(options: Options) -> dict[str, str]:
-    """Return the options that give the inputs their meaning."""
+    """Return the options that were given, of those that decide the plan."""
     entries: dict[str, Mapping[str, Any]] = {
         "set": options.typed,
         "column": options.columns,
@@ -29,6 +29,8 @@ def given(options: Options) -> dict[str, str]:
     }
     level = options.service_level
     about = {
+        "criterion": options.typed_criterion,
+        "confidence": options.confidence,
         **{k: "; ".join(f"{name}={v}" for name, v in each.items()) for k, each in entries.items()},
         "keep": "; ".join(map(str, options.keep)),
         "blanks": options.blanks,
@@ -81,6 +83,8 @@ def _sources(items: Items) -> str:
 def refuse_forgotten(before: Mapping[str, str], now: Mapping[str, str]) -> None:
     """Refuse to solve a result again without one of its options. Their values may change."""
     repeated = _spelled(now)
+    if now.get("criterion", "credibility") != "credibility":  # no other takes a confidence
+        repeated["confidence", ""] = ""
     if forgotten := [text for option, text in _spelled(before).items() if option not in repeated]:
         raise InputError(
             f"The sheet is a result that was made with {' '.join(forgotten)}; give that again. To "
@@ -96,7 +100,7 @@ def _spelled(about: Mapping[str, str]) -> dict[tuple[str, str], str]:
         flag = "--" + kind.replace(" ", "-")
         for entry in filter(None, about.get(kind, "").split("; ")):
             name, equals, value = entry.partition("=")
-            if equals and kind != "keep":
+            if equals and kind not in ("keep", "criterion"):
                 found[kind, name] = f"{flag} {name}={quoted(value)}"
             elif entry != _OWN_LEVELS:
                 text = flag if kind == "mean" else f"{flag} {quoted(entry)}"

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from fuzzyinv.checks import InputError, as_array, refuse_unknown
+from fuzzyinv.decisions.criteria import look_up
 from fuzzyinv.decisions.fields import quantities
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.models.reorder import checked_service_level
@@ -15,6 +16,7 @@ from fuzzyinv.reading.headers import key
 from fuzzyinv.reading.numbers import MARKS, parse, read_numbers
 from fuzzyinv.sheets import catalogue
 from fuzzyinv.sheets.periods import IN_A_YEAR
+from fuzzyinv.sheets.record import DEFAULTS
 
 LEAD_TIME, SERVICE_LEVEL = "lead_time", "service_level"
 BLANKS = ("zero", "skip")
@@ -24,7 +26,9 @@ class Options:
     """The options of `solve_sheet`, checked and under the inputs' own names."""
 
     def __init__(self, model: type[Model], headers: Collection[Any], given: dict[str, Any]) -> None:
-        self.criterion, self.confidence = given["criterion"], given["confidence"]
+        self.typed_criterion, self.confidence = given["criterion"], given["confidence"]
+        self.criterion = DEFAULTS["criterion"] if given["criterion"] is None else given["criterion"]
+        look_up(self.criterion, self.confidence)  # a wrong one is refused before the sheet is read
         self.model, self.factors = model, catalogue.factors(model)
         self.decimal, self.blanks, self.mean = given["decimal"], given["blanks"], given["mean"]
         self.keep, self.by = _listed(given["keep"]), _listed(given["by"])

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 
 import pandas as pd
 
+from fuzzyinv.decisions.criteria import CONFIDENCE
 from fuzzyinv.reading.saved import Saved
 
 _KEY = "fuzzyinv"
@@ -23,8 +24,12 @@ OPTIONS = (
     "blanks",
     "mean",
     "service level",
+    "criterion",
+    "confidence",
 )
+DEFAULTS = {"criterion": "signed_distance", "confidence": str(CONFIDENCE)}
 OPTIONS_COLUMN = "plan_options"  # where a CSV file keeps them
+PLAN = "Plan"  # the worksheet of a result
 
 
 class Record(NamedTuple):
@@ -48,6 +53,12 @@ class Record(NamedTuple):
         record = sheet.attrs.get(_KEY)
         return record if isinstance(record, cls) else cls()
 
+    def options(self) -> dict[str, str]:
+        """Return the options that made a result, less those that go without saying."""
+        return {
+            k: self.about[k] for k in OPTIONS if self.about.get(k) not in (None, DEFAULTS.get(k))
+        }
+
     def attach(self, sheet: pd.DataFrame) -> None:
         """Make this the table's record."""
         sheet.attrs[_KEY] = self
@@ -58,8 +69,7 @@ class Record(NamedTuple):
 
 def with_options_column(sheet: pd.DataFrame) -> pd.DataFrame:
     """Return a result with its options in every row, so that no sorting or deleting loses them."""
-    about = Record.of(sheet).about
-    text = " | ".join(f"{kind}: {about[kind]}" for kind in OPTIONS if kind in about)
+    text = " | ".join(f"{kind}: {value}" for kind, value in Record.of(sheet).options().items())
     return sheet.assign(**{OPTIONS_COLUMN: text}) if text else sheet
 
 

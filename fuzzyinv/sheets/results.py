@@ -94,10 +94,11 @@ def _unprefixed(name: str) -> str:
     return name.replace(_PREFIX, "")
 
 
-def earlier_doubts(sheet: pd.DataFrame, result: list[int]) -> set[str]:
+def earlier_doubts(sheet: pd.DataFrame) -> set[str]:
     """Return the cells with two readings that an earlier result quoted as a row's problem.
 
     They stay in doubt, though that result may have been saved with another separator.
     """
-    problems = " ".join(map(as_text, sheet.iloc[:, result[-1]])) if result else ""
+    marked = [_unprefixed(str(name)) == PROBLEM for name in sheet.columns]
+    problems = " ".join(map(as_text, sheet.loc[:, marked].to_numpy().flat))
     return set(re.findall("is '([^']+)', which may mean", problems))

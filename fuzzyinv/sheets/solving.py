@@ -7,20 +7,19 @@ from typing import Any
 import pandas as pd
 
 from fuzzyinv.checks import InputError
-from fuzzyinv.decisions.criteria import look_up
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.decisions.vertices import ByVertices
 from fuzzyinv.sheets import account, catalogue, plans, results
 from fuzzyinv.sheets.inputs import read_items
 from fuzzyinv.sheets.items import find_column
 from fuzzyinv.sheets.options import Options
-from fuzzyinv.sheets.record import Record, noting, without_options_column
+from fuzzyinv.sheets.record import PLAN, Record, noting, without_options_column
 
 
 def solve_sheet(
     model: str | type[Model],
     sheet: pd.DataFrame,
-    criterion: str | ByVertices = "signed_distance",
+    criterion: str | ByVertices | None = None,
     *,
     confidence: float | None = None,
     inputs: Mapping[str, float | str] | None = None,
@@ -50,7 +49,8 @@ def solve_sheet(
         cells make an input crisp, and a blank optional input means that the item lacks it.
         A row is an item or, for `MultiBuyer`, a buyer.
     criterion, confidence
-        As in `Model.solve`.
+        As in `Model.solve`. The default is ``"signed_distance"``, but it must be named to solve
+        a result of another criterion again.
     inputs : mapping, optional
         Values for every row, by column name (``--set``).
     columns : mapping, optional
@@ -108,7 +108,6 @@ def solve_sheet(
     """
     arguments = dict(locals())
     kind = catalogue.find_model(model)
-    look_up(criterion, confidence)  # a wrong one is refused before the sheet is read
     if not isinstance(sheet, pd.DataFrame) or not len(sheet):
         raise InputError("sheet must be a DataFrame with a row per item, as read_sheet returns.")
     sheet = without_options_column(sheet)
@@ -123,8 +122,10 @@ def solve_sheet(
 def _solved(sheet: pd.DataFrame, options: Options, skip: bool, details: bool) -> pd.DataFrame:
     """Return the sheet with its plan, and the record of how that was made."""
     earlier = results.earlier(options.model, sheet)
-    doubts = results.earlier_doubts(sheet, earlier)
-    before, said = Record.of(sheet).about if earlier else {}, account.given(options)
+    doubts, record = results.earlier_doubts(sheet), Record.of(sheet)
+    # A record holds however the result was rearranged, but not for new items on another worksheet.
+    is_new = not earlier and PLAN in record.saved.worksheets[1:]
+    before, said = {} if is_new else record.options(), account.given(options)
     account.refuse_forgotten(before, said)
     if options.by and "history" in before:  # the result has a column for each period
         name, _, run = before["history"].partition("=")

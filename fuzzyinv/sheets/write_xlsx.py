@@ -17,7 +17,7 @@ from fuzzyinv.checks import InputError
 from fuzzyinv.reading.cells import as_text, is_blank
 from fuzzyinv.reading.numbers import PATTERNS, parse
 from fuzzyinv.reading.saved import SIGNATURE, labels
-from fuzzyinv.sheets.record import Record, row_numbers
+from fuzzyinv.sheets.record import PLAN, Record, row_numbers
 
 _ROWS, _COLUMNS, _CHARACTERS = 1_048_575, 16_384, 32_767  # what a worksheet and a cell can hold
 _DATES = {datetime.date: "yyyy-mm-dd", datetime.time: "hh:mm:ss", datetime.timedelta: "[h]:mm:ss"}
@@ -43,7 +43,7 @@ def write_xlsx(sheet: pd.DataFrame, file: IO[bytes]) -> None:
         options = {"constant_memory": True, "tmpdir": scratch, "remove_timezone": True}
         book = xlsxwriter.Workbook(packed, options)
         style = cache(lambda number_format: book.add_format({"num_format": number_format}))
-        page = book.add_worksheet("Plan" if record.results else "Items")
+        page = book.add_worksheet(PLAN if record.results else "Items")
         for row, title in enumerate(record.saved.titles):
             for position, text in enumerate(title):
                 if text:

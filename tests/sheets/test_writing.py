@@ -400,3 +400,55 @@ def test_a_remark_far_down_beside_a_result_is_not_lost(plan, tmp_path, first):
     book.save(path)
     with pytest.raises(fi.InputError, match="would lose a column with no header"):
         fi.write_sheet(result, path)
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda table: table.insert(7, "approved", "yes"),
+        lambda table: table.pop("cost_low"),
+        lambda table: table.pop("order_quantity"),
+    ],
+)
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_a_rearranged_result_still_needs_its_options(plan, tmp_path, name, edit):
+    fi.write_sheet(first := plan(SHEET, scale={"demand": 1000}), tmp_path / name)
+    edit(stored := fi.read_sheet(tmp_path / name))
+    with pytest.raises(fi.InputError, match="was made with --scale demand=1000"):
+        fi.solve_sheet("eoq", stored)
+    with pytest.warns(UserWarning, match="begin with plan_"):
+        second = fi.solve_sheet("eoq", stored, scale={"demand": 1000})
+    assert list(second["plan_cost"]) == list(first["cost"])
+
+
+def test_a_rearranged_result_keeps_its_doubts(plan):
+    with pytest.warns(UserWarning, match="Skipped"):
+        result = plan("demand;order_cost;holding_cost\n1.300;8;2\n50;8;2", skip_bad_rows=True)
+    with pytest.raises(fi.InputError, match=r"may mean 1\.3 or 1300"):
+        plan(printed(result.drop(columns="cost_low")))
+
+
+def test_new_items_beside_a_result_need_none_of_its_options(plan, tmp_path):
+    fi.write_sheet(plan(SHEET, scale={"demand": 1000}), path := tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(path)
+    page = book.create_sheet("New")
+    page.append(["demand", "order_cost", "holding_cost"])
+    page.append([9, 1, 2])
+    book.save(path)
+    assert fi.solve_sheet("eoq", fi.read_sheet(path, worksheet="New"))["cost"].item() == 6
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_a_criterion_may_be_changed_but_not_forgotten(plan, tmp_path, name):
+    text = "demand_low,demand,demand_high,order_cost,holding_cost\n100,200,700,1,2\n"
+    fi.write_sheet(plan(text, criterion="credibility", confidence=0.75), tmp_path / name)
+    stored = fi.read_sheet(tmp_path / name)
+    with pytest.raises(fi.InputError, match=r"with --criterion credibility --confidence 0\.75;"):
+        fi.solve_sheet("eoq", stored)
+    with pytest.raises(fi.InputError, match=r"with --confidence 0\.75;"):
+        fi.solve_sheet("eoq", stored, "credibility")
+    sure = fi.solve_sheet("eoq", stored, "credibility", confidence=0.9)
+    assert sure["order_quantity"].item() == pytest.approx(600**0.5)
+    plain = fi.solve_sheet("eoq", stored, "signed_distance")
+    assert fi.solve_sheet("eoq", plain)["order_quantity"].item() == pytest.approx(300**0.5)
+    assert "plan_options" not in printed(plain)
