@@ -99,7 +99,10 @@ class Totals:
         return any(self._own(row)) and all(map(is_summary, self._own(row)))
 
     def _lacks_code(self, row: int) -> bool:
-        return not any(map(_CODE.fullmatch, self._own(row)[:1]))
+        first, *rest = self._own(row) or [""]
+        # Before a bare "Total", a number may count the lines.
+        is_count = first.isdecimal() and any(rest) and all(map(is_summary, rest))
+        return is_count or not _CODE.fullmatch(first)
 
     def _runs(self, order: Rows, marked: set[int], known: Collection[int]) -> dict[int, int]:
         """Return each marked row that sums up the items since a total, a heading or the top.

@@ -146,3 +146,8 @@ def test_totals_stay_out_of_a_chain():
     with pytest.warns(UserWarning, match="taken for a total"):
         costs = fi.solve_sheet("multi-buyer", rows)["cost"]
     assert costs.dropna().tolist() == fi.solve_sheet("multi-buyer", sheet)["cost"].tolist()
+
+
+@pytest.mark.parametrize(("last", "totals"), [(A + B, [2]), (C, [])])
+def test_a_numbered_row_is_a_total_if_it_is_called_so_and_adds_up(last, totals):
+    assert unsolved([("Oil", A), ("Wax", B), ("Total", last)], line=[1, 2, 3])[0] == totals
