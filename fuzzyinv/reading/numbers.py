@@ -7,6 +7,7 @@ import reprlib
 from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
+from itertools import combinations
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -20,12 +21,16 @@ RATES = ("holding_rate", "deterioration_rate")  # which people give in per cent
 MARKS = {".": "point", ",": "comma"}
 # A whole number; one whose point may mark thousands; and one whose point cannot.
 _BARE = re.compile(r"(\d{1,99})|([1-9]\d{0,2}\.\d{3})|(\d{0,99}\.\d+)", re.ASCII)
-_NARROW = str.maketrans("．，％－＋＄", ".,%-+$")  # as East Asian keyboards type them
-_MONEY = (
-    r"(?:[A-Z]{0,2}\$|[£¥￥\u20a0-\u20c0]|Rs\.?|kr\.?|zł|Kč|USD|EUR|GBP|CHF|INR|JPY|CNY|CAD|AUD)"
-)
-_SIGNS = {"EUR": "€", "GBP": "£", "INR": "₹", "Rs": "₹", "JPY": "¥", "CNY": "¥", "￥": "¥"}
-_SIGNS |= {"USD": "$", "CAD": "$", "AUD": "$", "CHF": "₣", "kr": "kr.", "zł": "zł.", "Kč": "Kč."}
+_NARROW = str.maketrans("．，％－＋＄￥", ".,%-+$¥")  # as East Asian keyboards type them
+_SPELLED = """
+    USD $ US$, CAD $ C$ CA$, AUD $ A$ AU$, NZD $ NZ$, HKD $ HK$, SGD $ S$ SG$, TWD $ NT$, BRL $ R$,
+    MXN $ MX$, ARS $, CLP $, COP $, EUR €, GBP £, CHF ₣, INR ₹ ₨ Rs, PKR ₨ Rs, JPY ¥, CNY ¥ RMB,
+    SEK kr, NOK kr, DKK kr, PLN zł, CZK Kč, HUF, ZAR, AED
+"""
+# The spellings of each currency. A sign may stand for several.
+_CURRENCIES = [set(each.split()) for each in _SPELLED.split(",")]
+_NAMES = {name.casefold(): name for each in _CURRENCIES for name in sorted(each) if name.isalpha()}
+_MONEY = rf"(?:[A-Z]{{0,2}}\$|[£¥￥\u20a0-\u20c0]|(?:{'|'.join(_NAMES.values())})\.?)"
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -78,15 +83,19 @@ def currencies(*texts: str) -> set[str]:
     """
     # A number format has dollar signs of its own.
     shown = re.sub(r"\[\$(?!\$)|_[$€]", "", " ".join(texts)).translate(_NARROW)
-    found = set(re.findall(rf"(?<![^\W\d_]){_MONEY}(?![^\W\d_])", shown))
-    signs = {name[-1] if "$" in name else name.rstrip(".") for name in found}
-    return signs - {"Rs", "￥"} | {_SIGNS[name] for name in signs if name in _SIGNS}
+    found = re.findall(rf"(?<![^\W\d_]){_MONEY}(?![^\W\d_])", shown, re.IGNORECASE)
+    return {_NAMES.get(name.casefold().rstrip("."), name.upper()) for name in found}
 
 
 def two_currencies(shown: Collection[str]) -> list[str]:
     """Return two of the signs and codes that cannot be one currency. USD goes with $."""
-    kinds = ([sign for sign in sorted(shown) if sign.isalpha() == code] for code in (True, False))
-    return next((kind[:2] for kind in kinds if len(kind) > 1), [])
+    for pair in combinations(sorted(shown), 2):
+        listed = [each for each in _CURRENCIES if each.intersection(pair)]
+        # A code and a sign that we do not list may well go together, as KZT and ₸ do.
+        may_match = not listed and pair[0].isalpha() != pair[1].isalpha()
+        if not may_match and not any(each.issuperset(pair) for each in listed):
+            return list(pair)
+    return []
 
 
 class Numbers(NamedTuple):

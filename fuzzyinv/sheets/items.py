@@ -28,6 +28,7 @@ class Items:
     options: Options
     periods: dict[str, range]  # the positions of each history
     columns: dict[str, int]  # those of the other inputs
+    stacked: str = ""  # the header of a history that had a row for each period
     numbers: dict[str, Array] = field(default_factory=dict)
     settings: dict[str, str] = field(default_factory=dict)
     faults: dict[int, list[str]] = field(default_factory=dict)
@@ -43,7 +44,7 @@ class Items:
     def headers_of(self, name: str) -> list[str]:
         """Return the headers that name an input, as those of its past periods do not."""
         if name in self.periods:
-            return [as_text(self.options.history[name])] * bool(self.options.by)
+            return [self.stacked] * bool(self.stacked)
         return [self.header(self.columns[k]) for k in catalogue.triangle(name) if k in self.columns]
 
     def cells(self, position: int) -> Cells:

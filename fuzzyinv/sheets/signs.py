@@ -16,6 +16,7 @@ from fuzzyinv.sheets.options import LEAD_TIME, SERVICE_LEVEL, Options
 from fuzzyinv.sheets.record import Record
 
 _DIGITS = str.maketrans("", "", "0123456789.,")
+_CURRENCY = re.compile(r".*(currency|ccy|währung).*|(curr?|crcy|devise|moneda|valuta)(code)?")
 
 
 def spare_percentages(items: Items, read: dict[int, Numbers]) -> None:
@@ -80,9 +81,13 @@ def check_currencies(items: Items, read: dict[int, Numbers]) -> None:
         if holds.startswith(("money", "units")):
             cells = items.cells(at)[~np.isnan(read[at].values) & items.good()].tolist()
             marks = [c if type(c) is str else getattr(c, "number_format", "") for c in cells]
-            marks += [header, formats.get(header, "")] * bool(marks)
-        elif key(header) == "currency" and "currency" not in map(key, options.keep):
+            style = formats.get(header, "")
+            header = header if at in items.columns.values() else items.stacked or header
+            marks += [header, style] * bool(marks)
+        elif _CURRENCY.fullmatch(key(header)) and key(header) not in map(key, options.keep):
             marks = list(map(as_text, items.cells(at)))
+            codes = {mark.strip().upper() for mark in marks} - {"YES"}
+            shown |= {k: f"the column {header!r}" for k in codes if re.fullmatch("[A-Z]{3}", k)}
         found = currencies(*set(" ".join(marks).translate(_DIGITS).split()))
         if found and holds.startswith("units"):
             raise InputError(
@@ -92,7 +97,8 @@ def check_currencies(items: Items, read: dict[int, Numbers]) -> None:
         shown |= dict.fromkeys(found, f"the column {header!r}")
     if mixed := two_currencies(shown):
         listed = " and ".join(f"{sign} in {shown[sign]}" for sign in mixed)
-        raise InputError(f"The sheet has {listed}; convert all money to one currency.")
+        keep = "If a column of currencies is of other money than the inputs, name it with --keep."
+        raise InputError(f"The sheet has {listed}; convert all money to one currency. {keep}")
 
 
 def _bare_rate(name: str, rate: float) -> str:

@@ -179,6 +179,12 @@ def test_each_row_gets_its_own_service_level(plan):
         ("demand,order_cost (USD),holding_cost\n9,8,2 CAD\n", {}),
         ("demand,holding_cost\n9,£2\n", {"order_cost": "$8"}),
         ("demand,holding_cost,Currency\n9,2,EUR\n9,300,JPY\n", {"order_cost": 8}),
+        ("demand,holding_cost,Currency Code\n9,2,EUR\n9,300,JPY\n", {"order_cost": 8}),
+        ("demand,holding_cost,Curr.\n9,2,SEK\n9,300,MXN\n", {"order_cost": 8}),
+        ("demand,holding_cost,Währung\n9,2,kzt\n9,300,eur\n", {"order_cost": 8}),
+        ("demand,holding_cost,currency\n9,2,sek\n", {"order_cost": "$8"}),
+        ("demand,order_cost,holding_cost\n9,US$8,HK$2\n", {}),
+        ("demand,order_cost,holding_cost\n9,8 SEK,2 NOK\n", {}),
         ([["demand", "order_cost", "holding_cost"], [9, 8, 2]], {}),
     ],
 )
@@ -189,6 +195,22 @@ def test_two_currencies_are_refused(plan, text, inputs):
     columns = {"order_cost": "order_cost (USD)"} if "USD" in text else {}
     with pytest.raises(fi.InputError, match="one currency"):
         plan(text, edit=edit, inputs=inputs, columns=columns)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Currency", ("US$8,$2,usd", "8 USD,2,$")),
+        ("Ccy", ("8 kr,2 kr.,SEK", "8,2,sek")),
+        ("Currency", ("R$8,2,BRL", "8,2,N/A")),
+        ("Currency", ("₸8,2,KZT", "8,2,")),
+        ("Curr. status", ("8,2,NEW", "8,2,OLD")),
+        ("Foreign currency", ("€8,2,yes", "8,2,no")),
+    ],
+)
+def test_one_currency_may_have_many_spellings(plan, header, cells):
+    text = f"demand,order_cost,holding_cost,{header}\n" + "50,{}\n50,{}\n".format(*cells)
+    assert plan(text)["order_quantity"].tolist() == pytest.approx([20, 20])
 
 
 def test_a_mapped_decision_is_pinned_where_it_has_a_value(plan):
