@@ -17,9 +17,7 @@ from fuzzyinv.sheets.matching import match_columns, meant
 from fuzzyinv.sheets.options import Options
 from fuzzyinv.sheets.record import Record
 
-_PERIOD = {"date", "period", *periods.IN_A_YEAR}
-_BESIDE_PERIOD = {"order", "sale", "sales", "invoice", "transaction", "fiscal", "start", "end"}
-_BESIDE_PERIOD |= {"ending", "starting", "of", "no", "number", "name", "id"}
+_WEEK = {"week", "wk", "cw", "kw", "woche", "semaine", "semana"}
 _DATE = re.compile(r"\d\d?([-/.])\w{1,3}\1(\d\d){1,2}|20\d\d([-/.]\d\d?){1,2}|20\d\d\W?[QW]\d+")
 _ITEM = {"sku", "item", "product", "part", "article", "material", "buyer"}
 _BESIDE_ITEM = {"id", "code", "no", "number", "name"}
@@ -80,11 +78,15 @@ def widened(sheet: pd.DataFrame, options: Options) -> Items:
     table = np.hstack([first.to_numpy(object), history])
     rows = sheet.index[np.unique(item, return_index=True)[1]]
     wide = pd.DataFrame(table, rows, pd.Index([*sheet.columns[own], *labels], dtype=object), object)
-    record = Record.of(sheet)
-    record._replace(saved=record.saved._replace(merged={})).attach(wide)
+    record, header = Record.of(sheet), as_text(sheet.columns[source])
+    hidden = pd.Series(sheet.index.isin(record.saved.hidden_rows)).groupby(item).all().to_numpy()
+    formats = dict(record.saved.formats)
+    formats |= dict.fromkeys(labels, formats[header]) if header in formats else {}
+    saved = record.saved._replace(merged={}, hidden_rows=tuple(rows[hidden]), formats=formats)
+    record._replace(saved=saved).attach(wide)
 
     runs = dict.fromkeys(options.history, range(len(own), wide.shape[1]))
-    items = Items(wide, options, runs, match_columns(wide, options, runs))
+    items = Items(wide, options, runs, match_columns(wide, options, runs), header.strip())
     for at in map(own.index, varying):
         problem = f"The column {items.header(at)!r} differs between the rows of one item"
         if at in items.columns.values():
@@ -100,7 +102,7 @@ def _period_columns(sheet: pd.DataFrame, options: Options) -> list[int]:
         cells = [as_text(cell).strip() for cell in sheet.iloc[:3, at]]
         are_months = periods.month_steps(cells) and all(len(words(cell)) == 1 for cell in cells)
         are_dates = all(_DATE.fullmatch(cell.partition(" ")[0]) for cell in cells)
-        is_dated = are_months or are_dates or _is_headed(name, _PERIOD, _BESIDE_PERIOD)
+        is_dated = are_months or are_dates or _is_headed(name, periods.NOUNS, periods.BESIDE)
         if is_dated and key(name) not in kept:
             found.append(at)
     return found
@@ -122,7 +124,10 @@ def _labels(sheet: pd.DataFrame, dated: list[int], item: np.ndarray) -> "pd.Seri
         if (blank := (texts == "").to_numpy()).any():
             row = sheet.index[int(blank.argmax())]
             raise InputError(f"Row {row} has no {name}; fill that in, or remove the row.")
-        parts.append(texts.mask(texts.str.isdecimal(), f"{name} " + texts))
+        is_bare = texts.str.isdecimal()
+        if _WEEK.intersection(words(name)):  # or 2026-01 would pass for January
+            is_bare |= texts.str.fullmatch(r"\d{4}-\d\d")
+        parts.append(texts.mask(is_bare, f"{name} " + texts))
     return pd.Series([" ".join(each) for each in zip(*parts, strict=True)])
 
 

@@ -47,6 +47,14 @@ def find_periods(sheet: pd.DataFrame, name: str, run: Any) -> range:
     return places
 
 
+def continued(sheet: pd.DataFrame, name: str, run: str) -> tuple[Any, Any]:
+    """Return the ends of a `run`, moved out to take in any periods that were added to it."""
+    places = find_periods(sheet, name, run)
+    forms = [_form(as_text(header)) for header in sheet.columns]
+    alike = [at for at, form in enumerate(forms) if at in places or form == forms[places[0]]]
+    return sheet.columns[alike[0]], sheet.columns[alike[-1]]
+
+
 def _form(header: str) -> list[str]:
     """Return a header's words and signs, with any month or number as a placeholder."""
     parts = re.findall(r"\d+|[^\W\d_]+|[^\w\s./-]", header.casefold())

@@ -33,8 +33,8 @@ _JARGON = {
 # Looser ones, for an input that the sheet must have under some name.
 _LOOSE = {
     "sales sold usage consumption forecast": "demand",
-    "price": "unit cost",
-    "lead lt": "time",
+    "price prices": "unit cost",
+    "lead lt": "lead time",
 }
 
 

@@ -34,6 +34,16 @@ _COUNTS = """
 """
 COUNTS = set(_COUNTS.split())  # the words of a span of time that is not one whole period
 COUNTED = re.compile(r"(?<!\d)[1-9]\d{0,2}[ _-]*[dwmqy][a-z]*", re.IGNORECASE)
+#: Such a span, as it stands out even in a title.
+SPAN = re.compile(
+    r"\b(q[1-4]|h[12] 20\d\d|[ymq]td|year.to.date|half.year|([2-9]|two|three) y(ea)?rs)\b",
+    re.IGNORECASE,
+)
+#: The words of a header that says to which period a row belongs, and those that may go with them.
+NOUNS = {"date", "period", "wk", "mth", "qtr", "yr", *IN_A_YEAR}
+BESIDE = {"order", "sale", "sales", "invoice", "transaction", "posting", "fiscal", "calendar"}
+BESIDE |= {"cal", "start", "end", "ending", "starting", "of", "no", "number", "name", "id"}
+_BEFORE_DATE = re.compile(r"^(w/?[bce]|week [a-z]+ing) ", re.IGNORECASE)
 _DAY_AND_MONTH = re.compile(r"[0-3]?\d/[0-3]?\d")
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")
 _CYCLES = (4, 12, 13, 52)  # how many numbered periods a year may have
@@ -56,7 +66,7 @@ _MONTHS = (
 
 def is_counted(header: str) -> bool:
     """Say whether a header speaks of some other span than one period, as "Usage 6M" does."""
-    return bool(COUNTED.search(header) or COUNTS.intersection(words(header)))
+    return bool(COUNTED.search(header) or SPAN.search(header) or COUNTS.intersection(words(header)))
 
 
 def all_in(text: str) -> set[str]:
@@ -89,13 +99,16 @@ def month_steps(headers: Sequence[str]) -> set[int]:
     return set((np.diff([months.pop() or 0 for months in found]) % 12).tolist())
 
 
-def of_history(headers: Sequence[str]) -> str:
-    """Return the period that each of a history's columns covers."""
+def of_history(headers: Sequence[str], unit: str | None) -> str:
+    """Return the period that each of a history's columns covers, given any `unit` for it."""
     if all(re.match(r"\d{4}-\d\d-", header) for header in headers):
         steps = np.diff(sorted(_days(headers, dayfirst=False) or [0, 0]))
         fitting = (p for p, count in IN_A_YEAR.items() if np.allclose(steps, 365 / count, 0.1))
-        return next(fitting, UNCLEAR)
-    if month_steps(headers) in ({1}, {11}) or all(map(_YEAR_AND_MONTH.fullmatch, headers)):
+        # One month may have 28 days, but a run of such periods makes thirteen a year.
+        return UNCLEAR if 27 < steps.mean() < 29 else next(fitting, UNCLEAR)
+    if all(map(_YEAR_AND_MONTH.fullmatch, headers)):
+        return "week" if unit == "week" else "month"  # weeks are numbered so too
+    if month_steps(headers) in ({1}, {11}):
         return "month"
     named = {named_in(header) for header in headers}
     return (named.pop() if len(named) == 1 else None) or UNCLEAR
@@ -128,8 +141,9 @@ def first_gap(labels: Sequence[str]) -> tuple[str, str] | None:
 
 def _days(labels: Sequence[str], dayfirst: bool) -> list[int]:
     """Return the numbers of the days that the labels are; none unless all are dates."""
+    labels = [_BEFORE_DATE.sub("", label) for label in labels]
     dayfirst &= not re.match(r"\d{4}", labels[0])
-    dates = pd.to_datetime(list(labels), "coerce", dayfirst, format="mixed", utc=True)
+    dates = pd.to_datetime(labels, "coerce", dayfirst, format="mixed", utc=True)
     return [] if dates.hasnans else [date.toordinal() for date in dates]
 
 

@@ -9,7 +9,9 @@ import pandas as pd
 from fuzzyinv.checks import InputError
 from fuzzyinv.decisions.model import Model
 from fuzzyinv.decisions.vertices import ByVertices
+from fuzzyinv.reading.headers import key
 from fuzzyinv.sheets import account, catalogue, plans, results
+from fuzzyinv.sheets.history import continued
 from fuzzyinv.sheets.inputs import read_items
 from fuzzyinv.sheets.items import find_column
 from fuzzyinv.sheets.options import Options
@@ -127,9 +129,6 @@ def _solved(sheet: pd.DataFrame, options: Options, skip: bool, details: bool) ->
     is_new = not earlier and PLAN in record.saved.worksheets[1:]
     before, said = {} if is_new else record.options(), account.given(options)
     account.refuse_forgotten(before, said)
-    if options.by and "history" in before:  # the result has a column for each period
-        name, _, run = before["history"].partition("=")
-        options.by, options.history = [], {name: run}
     # A column that is now read, such as a quantity to pin, is no longer part of a result.
     earlier = sorted({*earlier} - {find_column(sheet, name) for name in options.columns.values()})
     # Where a result has its details, the planner may have put columns too.
@@ -137,6 +136,12 @@ def _solved(sheet: pd.DataFrame, options: Options, skip: bool, details: bool) ->
     stale = [at for at in earlier if sheet.columns[at] not in unsure]
     options.keep = [name for name in options.keep if name not in sheet.columns[stale]] + unsure
     sheet = sheet.iloc[:, [at for at in range(sheet.shape[1]) if at not in stale]]
+    if options.by and "history" in before:
+        [(name, run)] = options.history.items()
+        if key(run) not in map(key, sheet.columns):  # the result has a column for each period
+            if isinstance(run, str) and ":" not in run:
+                run = continued(sheet, name, before["history"].partition("=")[2])
+            options.by, options.history = [], {name: run}
 
     items = read_items(sheet, options, doubts)
     plans.check(items)

@@ -31,7 +31,7 @@ def convert(items: Items, remarks: list[str]) -> None:
     options = items.options
     given = [name for name, values in items.numbers.items() if not np.isnan(values).all()]
     timed = [name for name in given if options.time_power(name)]
-    stated = {name: unit for name in timed if (unit := _stated(items, name))}
+    stated = {name: unit for name in timed if (unit := _stated(items, name, remarks))}
     items.units = {name: unit for name, unit in stated.items() if unit != UNCLEAR}
     scaled = {name: _after_scale(items, name) for name in items.units}
 
@@ -50,6 +50,9 @@ def convert(items: Items, remarks: list[str]) -> None:
     elif LEAD_TIME in unconverted:
         # A share of a year is plain enough, but 7 may be days or weeks.
         doubtful += [LEAD_TIME] * bool((items.numbers[LEAD_TIME][items.good()] >= 1).any())
+    if "demand" in unconverted:  # "Q1 2026" may be what it was added up over
+        spans = [text.strip() for text in remarks if periods.SPAN.search(text)]
+        said, doubtful = said + spans, doubtful + ["demand"] * bool(spans)
     if doubtful:
         raise InputError(_ask_for_units(items, unknown, said))
 
@@ -78,16 +81,21 @@ def _factor(old: str, new: str, power: int) -> float:
     return float((count[new] / count[old]) ** power)
 
 
-def _stated(items: Items, name: str) -> str | None:
+def _stated(items: Items, name: str, remarks: list[str]) -> str | None:
     """Return the unit that an input's option or headers state."""
-    headers = items.headers_of(name)
+    headers, unit = items.headers_of(name), items.options.unit.get(name)
     named = set(filter(None, map(periods.named_in, headers)))
     if run := items.periods.get(name):
-        named.add(periods.of_history([items.header(at) for at in run]))
+        labels = [items.header(at) for at in run]
+        named.add(periods.of_history(labels, unit))
+        # Months may hold "weekly sales", but "last 52 weeks" and "annual" tell only how many.
+        for text in (labels[0], *remarks):
+            others = periods.all_in(periods.COUNTED.sub(" ", text)) - {"year"}
+            if others and name in wording.concerned(text, [*items.options.quantities, LEAD_TIME]):
+                named |= others
         named = named if len(named) == 1 else {UNCLEAR}  # "Annual demand", in a row for each month
     elif not named and any(wording.unknown_words(name, header) for header in headers):
         named = {UNCLEAR}
-    unit = items.options.unit.get(name)
     # "Sales last 6 months" are not monthly, so there the unit must have its count.
     if unit and (name in items.options.spans or not any(map(periods.is_counted, headers))):
         named = named - {UNCLEAR} | {unit}

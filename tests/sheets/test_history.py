@@ -3,6 +3,7 @@
 import datetime
 
 import numpy as np
+import openpyxl
 import pytest
 
 import fuzzyinv as fi
@@ -166,3 +167,159 @@ def test_items_with_a_date_are_still_items(plan):
     text = "Product type,sku,unit,date,demand\n" + "Tools,{},SET,2027-01-0{},100\n" * 2
     assert len(plan(text.format("A", 1, "B", 2), **COSTS)) == 2
     assert len(plan(text.format("A", 1, "A", 2), keep=["date"], **COSTS)) == 2
+
+
+YEARLY = {"inputs": COSTS["inputs"], "unit": {"holding_cost": "year"}}
+ROWS = YEARLY | {"history": {"demand": "sold"}, "by": ["sku"]}
+MONTHLY = long("month", "Jan", "Feb", "Mar")
+SOLD = fi.Triangular([10, 4], [12, 5], [30, 9])
+
+
+def wide(*headers):
+    text = f"sku,{','.join(headers)}\nA,10,30,12\nB,4,5,9\n"
+    return text, YEARLY | {"history": {"demand": (headers[0], headers[-1])}}
+
+
+def by_the(period):
+    return {"unit": {"demand": period, "holding_cost": "year"}}
+
+
+@pytest.mark.parametrize(
+    ("header", "typed"),
+    [("Sales ($)", "Sales ($)"), ("Sales ($)", "sales"), ("Sales USD",) * 2],
+)
+def test_money_in_rows_is_no_demand(plan, header, typed):
+    with pytest.raises(fi.InputError, match=r"column 'Sales.*' shows money"):
+        plan(MONTHLY.replace("sold", header), **ROWS | {"history": {"demand": typed}})
+
+
+@pytest.mark.parametrize(
+    ("style", "cause"), [('"$"0', "'sold' shows money"), ('0" /week"', "--unit demand=PERIOD")]
+)
+def test_the_format_of_a_history_in_rows_counts(plan, style, cause):
+    def edit(page):
+        for cell in page["C"]:
+            cell.number_format = style
+
+    rows = [["sku", "month", "sold"], ["A", "Jan", 10], ["A", "Feb", 30]]
+    with pytest.raises(fi.InputError, match=cause):
+        plan(rows, edit=edit, **ROWS)
+
+
+@pytest.mark.parametrize(
+    "form", ["{} ('000)", "{} (k)", "{} 26 M", "{} x100", "{} YTD", "Cases {}", "{} Revenue"]
+)
+def test_a_word_beside_the_periods_may_change_their_measure(plan, form):
+    text, options = wide(*map(form.format, ("Jan", "Feb", "Mar")))
+    with pytest.raises(fi.InputError, match="Add --scale demand=1000"):
+        plan(text, **options)
+    result = plan(text, scale={"demand": 1000}, **options)
+    assert result["order_quantity"].tolist() == lot(1000 * SOLD)
+
+
+@pytest.mark.parametrize(
+    ("form", "period"),
+    [
+        *((form, "week") for form in ("W{}", "Wk {}", "KW 0{}/2026", "2026-W0{}", "Semaine {}")),
+        *((form, "month") for form in ("P{}", "M-{}", "FY26 P{}", "Period {}", "Kuukausi {}")),
+        *((form, "month") for form in ("{}月", "2026年{}月", "20260{}", "0{}/2026 Qty")),
+        *((form, "month") for form in ("Actual 2026-0{}", "2026-0{}-01T00:00:00")),
+        *((form, "week") for form in ("w/c {} Jan", "Week ending {} May 26")),
+        ("Sales Q{}", "quarter"),
+    ],
+)
+def test_plain_periods_need_no_scale(plan, form, period):
+    text, options = wide(*map(form.format, (1, 2, 3)))
+    assert len(plan(text, **options | by_the(period))) == 2
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        ("Jan-26", "Feb-26", "Mar-26"),
+        ("Sales Jan", "Sales Feb", "Sales Mar"),
+        ("Янв", "Фев", "Мар"),
+        ("2026-01-30", "2026-02-27", "2026-03-31"),
+    ],
+)
+def test_plain_months(plan, headers):
+    text, options = wide(*headers)
+    unit = by_the("month") if headers[0] == "Янв" else {}
+    result = plan("Annual sales, last 52 weeks\nLead time in days\n" + text, **options | unit)
+    assert result["order_quantity"].tolist() == lot(SOLD)
+
+
+WEEKS = ("2026-01", "2026-02", "2026-03")
+
+
+@pytest.mark.parametrize("header", ["Week", "Wk", "Cal. year / week", "KW"])
+def test_numbered_weeks_are_no_months(plan, header):
+    text = long(header, *WEEKS)
+    for unit in ({}, by_the("week")):
+        if header in ("Week", "Wk") or unit:
+            result = plan(text, **ROWS | unit)
+            assert result["order_quantity"].tolist() == lot(SOLD * 52 / 12)
+        else:
+            with pytest.raises(fi.InputError, match="--unit demand=PERIOD"):
+                plan(text, **ROWS)
+
+
+def test_headers_that_may_be_weeks_can_be_said_to_be(plan):
+    text, options = wide(*WEEKS)
+    assert plan(text, **options)["order_quantity"].tolist() == lot(SOLD)
+    assert plan(text, **options | by_the("week"))["order_quantity"].tolist() == lot(SOLD * 52 / 12)
+
+
+@pytest.mark.parametrize(
+    ("title", "headers", "unit", "in_a_year"),
+    [
+        ("", ("2026-01-05", "2026-02-02", "2026-03-02"), "4 weeks", 13),
+        ("Average weekly sales\n", ("Jan", "Feb", "Mar"), "week", 52),
+        ("Weekly report\n", ("Jan", "Feb", "Mar"), "month", 12),
+        ("", ("Jan daily avg", "Feb daily avg", "Mar daily avg"), "day", 365),
+    ],
+)
+def test_months_that_may_measure_another_period_need_a_unit(plan, title, headers, unit, in_a_year):
+    text, options = wide(*headers)
+    with pytest.raises(fi.InputError, match="--unit demand=PERIOD"):
+        plan(title + text, **options)
+    result = plan(title + text, **options | by_the(unit))
+    assert result["order_quantity"].tolist() == lot(SOLD * in_a_year / 12)
+
+
+@pytest.mark.parametrize(
+    "text", [long("Wk", 1, 2, 3), long("Cal. year / month", "01.2026", "02.2026", "03.2026")]
+)
+def test_abbreviated_columns_of_periods(plan, text):
+    with pytest.raises(fi.InputError, match="add --history demand=sold --by sku"):
+        plan(text, columns={"demand": "sold"}, **COSTS)
+
+
+@pytest.mark.parametrize("header", ["Fiscal period no", "Cal. year / month"])
+def test_a_result_by_item_has_headers_that_it_accepts(plan, header):
+    options = ROWS | by_the("month")
+    first = plan(long(header, 202601, 202602, 202603), **options)
+    assert fi.solve_sheet("eoq", first, **options)["order_quantity"].tolist() == lot(SOLD)
+
+
+def test_a_result_by_item_is_solved_again_with_its_new_history(plan):
+    first = plan(MONTHLY, **ROWS)
+    shorter = fi.solve_sheet("eoq", first, **ROWS | {"history": {"demand": "Feb:Mar"}})
+    assert shorter["order_quantity"].tolist() == lot(fi.Triangular([12, 5], [21, 7], [30, 9]))
+    longer = fi.solve_sheet("eoq", first.assign(Apr=[50, 1]), **ROWS)
+    assert longer["order_quantity"].tolist() == lot(fi.Triangular([10, 1], [21, 4.5], [50, 9]))
+    options = ROWS | by_the("month") | {"history": {"demand": "forecast"}}
+    other = fi.solve_sheet("eoq", first.assign(forecast=[7, 8]), **options)
+    assert other["order_quantity"].tolist() == lot(np.array([7, 8]))
+
+
+def test_an_item_is_hidden_only_if_all_its_rows_are(plan, tmp_path):
+    def edit(page):
+        for row in (2, 3, 5):
+            page.row_dimensions[row].hidden = True
+
+    rows = [["sku", "month", "sold"], *([k, month, 9] for month in ("Jan", "Feb") for k in "AB")]
+    with pytest.warns(UserWarning, match="hidden"):
+        fi.write_sheet(plan(rows, edit=edit, **ROWS), tmp_path / "out.xlsx")
+    page = openpyxl.load_workbook(tmp_path / "out.xlsx").active
+    assert [page.row_dimensions[row].hidden for row in (2, 3)] == [False, True]

@@ -106,16 +106,17 @@ def test_a_title_counts_beside_a_header_with_a_unit(plan):
         plan(text, columns={"demand": "Annual Demand"})
 
 
-def test_a_title_that_speaks_of_thousands_needs_a_scale(plan):
-    with pytest.raises(fi.InputError, match="--scale NAME=1000"):
-        plan("Demand in thousands\n" + MONTHLY)
-
-
 @pytest.mark.parametrize(
     ("header", "cells", "cause"),
     [
         ("Period", ("Monthly", "Yearly"), "different units of time"),
         ("LT Unit", ("days", "weeks"), "different units of time"),
+        ("LT Unit", ("D", "W"), "different units of time"),
+        ("Lead time UoM", ("day(s)", "week(s)"), "different units of time"),
+        ("Price UoM", ("EA", "100 EA"), "for several pieces"),
+        ("Prc unit", (1, 100), "for several pieces"),
+        ("Basis", ("each", "per 100"), "for several pieces"),
+        ("per 100", ("", "x"), "for several pieces"),
         ("Price Unit", (1, 100), "for several pieces"),
         ("Supplier minimum", (1, 500), "may be min_order"),
         ("Mindestbestellmenge", (1, 500), "may be min_order"),
@@ -132,3 +133,71 @@ def test_a_column_that_bears_on_the_inputs_is_refused_unless_kept(plan, header, 
 def test_service_levels_beside_a_lead_time_of_another_name_are_not_ignored(plan):
     with pytest.raises(fi.InputError, match=r'--column lead_time="Lead Time \(days\)"'):
         plan("demand,order_cost,holding_cost,Lead Time (days),service_level\n9,1,2,14,0.9\n")
+
+
+@pytest.mark.parametrize(
+    ("title", "cells", "scale"),
+    [
+        ("Demand in thousands", {"demand": 1.2}, {"demand": 1000}),
+        ("Prices per 100 pieces", {"unit_cost": 800}, {"unit_cost": "1/100"}),
+        ("Unit costs in pence", {"unit_cost": 800}, {"unit_cost": "1/100", "order_cost": 1}),
+        ("Annual sales in $", {}, {"demand": 1}),
+        ("In thousands", {"demand": 1.2}, {"demand": 1000, "order_cost": 1, "unit_cost": 1}),
+    ],
+)
+def test_a_title_needs_a_scale_for_each_input_that_it_may_concern(plan, title, cells, scale):
+    rows = [[title], list(CLEAN), list((CLEAN | cells).values())]
+    for name in scale:
+        others = {k: 1 for k in CLEAN if k != name}
+        with pytest.raises(fi.InputError, match=f"--scale {name}=1000"):
+            plan(rows, scale=others)
+    assert plan(rows, scale=scale)["order_quantity"].item() == LOT
+
+
+@pytest.mark.parametrize("title", ["Q1 2026", "Sales YTD", "Usage, last 2 years", "H1 2026"])
+def test_a_title_with_a_span_needs_the_unit_of_demand(plan, title):
+    with pytest.raises(fi.InputError, match="--unit demand=PERIOD"):
+        plan([[title], *headed("demand", "demand", 300)])
+    unit = {"demand": "quarter", "holding_rate": "year"}
+    result = plan([[title], *headed("demand", "demand", 300)], unit=unit)
+    assert result["order_quantity"].item() == LOT
+    rows = [[title], *headed("demand", "Annual demand", 1200)]
+    assert plan(rows, columns={"demand": "Annual demand"})["order_quantity"].item() == LOT
+
+
+def test_takings_are_not_just_a_name_for_demand(plan):
+    with pytest.raises(fi.InputError, match="'Revenue' holds 'revenue'"):
+        plan(headed("demand", "Revenue", 9600), columns={"demand": "Revenue"})
+
+
+def test_a_quarters_demand_is_no_years(plan):
+    rows, columns = headed("demand", "Q1", 300), {"demand": "Q1"}
+    with pytest.raises(fi.InputError, match="--unit demand=SPAN"):
+        plan(rows, columns=columns)
+    result = plan(rows, columns=columns, unit={"demand": "1 quarter", "holding_rate": "year"})
+    assert result["order_quantity"].item() == LOT
+
+
+@pytest.mark.parametrize(
+    "title", ["Demand plan 2026 (prices in $)", "Thousand Oaks", "Hall H1", "Rates in per cent"]
+)
+def test_an_ordinary_title_needs_nothing(plan, title):
+    assert plan([[title], *headed("demand", "demand", 1200)])["order_quantity"].item() == LOT
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"), [("Fit", ("M", "W")), ("UoM", ("M", "D")), ("Price UoM", ("EA", "M2"))]
+)
+def test_an_ordinary_column_needs_nothing(plan, header, cells):
+    rows = [[header, *CLEAN], *([cell, *CLEAN.values()] for cell in cells)]
+    assert plan(rows)["order_quantity"].tolist() == [LOT] * 2
+
+
+def test_number_formats_that_give_the_rows_different_periods_are_refused(plan):
+    def edit(page):
+        page["E2"].number_format, page["E3"].number_format = '0 "days"', '0 "weeks"'
+
+    rows = [[*CLEAN, "lead_time"], [*CLEAN.values(), 14], [*CLEAN.values(), 2]]
+    unit = {"demand": "year", "holding_rate": "year", "lead_time": "day"}
+    with pytest.raises(fi.InputError, match="'lead_time' gives the rows different units"):
+        plan(rows, edit=edit, unit=unit, service_level=0.95)
