@@ -121,6 +121,7 @@ def test_progress_shows_only_on_a_terminal(terminal, monkeypatch):
 
 
 def test_audit_prints_the_scoreboard_and_saves_every_cell():
+    run("audit gajalakshmi --out cells.csv")  # an earlier audit is replaced
     header, counts = run("audit Mittal --out cells.csv").stdout.splitlines()[:2]
     assert header.split() == [
         "paper",

@@ -5,6 +5,7 @@ import pandas as pd
 
 from fuzzyinv.papers import registry, scoreboard
 from fuzzyinv.papers.record import EVIDENCE, VERDICTS
+from fuzzyinv.sheets.record import Record
 from fuzzyinv.sheets.writing import destination, write_sheet
 
 
@@ -24,6 +25,7 @@ def audit(papers: tuple[str, ...], out: str | None) -> None:
     audits = map(scoreboard.audit, chosen_papers(papers)) if papers else [scoreboard.audit()]
     cells = pd.concat(audits, ignore_index=True)
     if out is not None:
+        Record(results=("verdict",)).attach(cells)  # so that it may replace an earlier audit
         write_sheet(cells, out)
     counts = pd.crosstab(cells["paper"], cells["verdict"])
     counts = counts.reindex(columns=list(VERDICTS), fill_value=0)
