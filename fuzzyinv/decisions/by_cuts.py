@@ -10,6 +10,7 @@ from fuzzyinv.checks import Array, InputError, as_share, require
 from fuzzyinv.decisions.measures import Defuzzifier
 from fuzzyinv.fuzzy.cuts import Cuts
 from fuzzyinv.fuzzy.quadrature import integrate_levels
+from fuzzyinv.fuzzy.witness import Witness
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,10 @@ class ByCuts:
         object.__setattr__(self, "optimism", as_share("optimism", self.optimism, may_be_zero=True))
         if not (self.weight is None or callable(self.weight)):
             raise InputError(f"weight is {self.weight!r}; give a function, as lambda level: level.")
+        if self.weight:
+            sample = partial(_weights, self.weight, 1, np.linspace(0, 1, 8))
+            cure = "give that variable as a default, as in lambda level, k=k: level**k"
+            vars(self)["_witness"] = Witness.of("The weight of ByCuts", sample, cure)
         cut_mean(self)
 
     def __repr__(self) -> str:
@@ -56,6 +61,7 @@ def cut_mean(criterion: ByCuts) -> Defuzzifier:
     """Return the mean that a `ByCuts` takes."""
     mean = Defuzzifier(np.asarray, optimism=criterion.optimism)
     if weight := criterion.weight:
+        vars(criterion)["_witness"].check()
         (total,) = integrate_levels(lambda a: _weights(weight, 1, a)[None], np.arange(2.0), ())
         require(total > 0, "weight", "is 0 at every level; give some levels a weight above 0.")
         mean = mean._replace(weight=partial(_weights, weight, total), degree=np.inf)

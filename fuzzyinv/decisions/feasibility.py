@@ -1,7 +1,6 @@
 """What to tell a user whose policy is infeasible, or lies on a bound of the search."""
 
 import warnings
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +11,6 @@ from fuzzyinv.decisions.choice import Choice
 from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem
-from fuzzyinv.decisions.space import Decision
 from fuzzyinv.fuzzy.extension import describe
 from fuzzyinv.stocks.failures import on_trial
 
@@ -75,12 +73,13 @@ def refuse_none_feasible(problem: Problem, choice: Choice) -> None:
     require(feasible, problem.cost.owner, f"{finding} {advice} {', or '.join(cures)}.")
 
 
-def warn_of_bounds(free: Mapping[str, Decision], policy: Policy) -> None:
+def warn_of_bounds(problem: Problem, policy: Policy, search: str = "The search") -> None:
     """Warn where a search ended on a bound that the model's author may have set too close."""
-    for name, decision in free.items():
-        if (stopped := decision.is_stopped(policy[name])).any():
+    for name in problem.free:
+        if (stopped := problem.ranges[name].is_stopped(policy[name])).any():
             warnings.warn(
-                f"The search ended on a bound: {name} = {short(policy[name][stopped].squeeze())}. "
+                f"{search} ended on a bound: {name} = "
+                f"{short(np.unique(policy[name][stopped]).squeeze())}. "
                 'Widen its range in decisions() or, if that is a true limit, add limits="low", '
                 '"high" or "both" to it.',
                 stacklevel=4,

@@ -23,6 +23,7 @@ from fuzzyinv.checks import (
 from fuzzyinv.decisions import limits, regret
 from fuzzyinv.decisions.choice import Choice
 from fuzzyinv.decisions.choosing import choose, exact_items
+from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.criteria import MOST_LIKELY, Criterion
 from fuzzyinv.decisions.feasibility import refuse_infeasible, refuse_none_feasible, warn_of_bounds
 from fuzzyinv.decisions.inputs import Inputs, Policy
@@ -37,6 +38,7 @@ from fuzzyinv.fuzzy.cuts import Combination, expanded
 from fuzzyinv.fuzzy.extension import extend
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.number import FuzzyNumber
+from fuzzyinv.fuzzy.witness import Witness, across
 from fuzzyinv.stocks.failures import on_trial
 
 _PARTS_OF_A_DRAWN_RULE = 6
@@ -73,7 +75,7 @@ class ItemPlanner(Planner):
             return choice
         choice = self._with_costs(choice, criterion)
         refuse_none_feasible(problem, choice)
-        warn_of_bounds({name: self.decisions[name] for name in problem.free}, choice.policy)
+        warn_of_bounds(problem, choice.policy)
         return choice
 
     def adopt(self, policy: Mapping[str, ArrayLike]) -> Choice:
@@ -152,7 +154,15 @@ class ItemPlanner(Planner):
     def on_bounds(self, policy: Mapping[str, Any]) -> dict[str, Any]:
         """Say where a search left each of these decisions on an end that is no true limit."""
         searched = {} if self.problem.algorithm else policy
-        return {name: self.decisions[name].is_stopped(value) for name, value in searched.items()}
+        return {name: self.axes()[name].is_stopped(value) for name, value in searched.items()}
+
+    def witness(self, policy: Policy) -> Witness | None:
+        """Return a sample of a policy's cost as it is now, if that is a user's function."""
+        if self.problem.algorithm:
+            return None
+        cost, cure = self.problem.cost, "make that variable an input of the model, and solve again"
+        sample = across(partial(_tried, cost), {**self.given.inputs, **policy})
+        return Witness.of(f"{cost.owner}.{cost.objective}", sample, cure)
 
     def axes(self) -> Mapping[str, Range]:
         """Return every decision."""
@@ -223,6 +233,11 @@ class ItemPlanner(Planner):
         inputs = {name: point[name] for name in self.given.inputs}
         policy = {name: point[name] for name in self.decisions}
         return self.crisp_details(policy, self.given.at(inputs))
+
+
+def _tried(cost: CostFunction, point: Point) -> Array:
+    with _trying():
+        return cost(point)
 
 
 @contextmanager

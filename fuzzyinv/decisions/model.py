@@ -303,9 +303,17 @@ def planner_of(model: Model) -> Planner:
 
 
 def has_profit(kind: type[Model]) -> bool:
-    """Say whether a model is maximised: it has a method ``profit``, and none for a cost."""
-    has_cost = callable(kind.cost) and kind.cost is not Model.cost
-    return not has_cost and callable(getattr(kind, "profit", None))
+    """Say whether a model is maximised: it has a method ``profit``, and no newer one for a cost."""
+    if not callable(getattr(kind, "profit", None)):
+        return False
+    if not callable(kind.cost) or kind.cost is Model.cost:
+        return True
+    if depth(kind, "profit") == depth(kind, "cost"):
+        raise KeywordError(
+            f"{kind.__name__} has both a cost and a profit; keep the one to optimise, and give the "
+            "other another name."
+        )
+    return depth(kind, "profit") < depth(kind, "cost")
 
 
 def _check_decisions(model: Model, decisions: object) -> None:

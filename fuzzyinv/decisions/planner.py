@@ -16,6 +16,7 @@ from fuzzyinv.decisions.optimality import Optimality
 from fuzzyinv.decisions.space import Decision, Integer, Range
 from fuzzyinv.fuzzy.cuts import Cuts
 from fuzzyinv.fuzzy.number import FuzzyNumber
+from fuzzyinv.fuzzy.witness import Witness
 
 OVERFLOW = "comes out as {}, beyond the range of floats; give inputs in other units."
 
@@ -106,6 +107,10 @@ class Planner(ABC):
     def on_bounds(self, policy: Mapping[str, Any]) -> dict[str, Any]:
         """Say where a search left each of these decisions on an end that is no true limit."""
         return {}
+
+    def witness(self, policy: Policy) -> Witness | None:
+        """Return a sample of a policy's cost as it is now, if that is a user's function."""
+        return None
 
     def criteria(self) -> Sequence[Criterion]:
         """Return the criteria that have a meaning for this model."""

@@ -16,6 +16,7 @@ import numpy as np
 from fuzzyinv.checks import Array, InputError
 from fuzzyinv.decisions import limits
 from fuzzyinv.decisions.choice import Choice, is_finite
+from fuzzyinv.decisions.feasibility import warn_of_bounds
 from fuzzyinv.decisions.inputs import InputSet, Policy
 from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem, take_items
@@ -117,6 +118,9 @@ class _Regret:
         shares = expanded(shares[..., None], (*shares.shape, *problem.shape))
         self._is_curved = bool(curved)
         self._optima, self._sample = self._hindsight(shares, self._items)
+        if not problem.algorithm:
+            search = "Regret may be too low, since the search for the best policy in hindsight"
+            warn_of_bounds(replace(problem, pins={}), self._optima, search)
 
     def minimise(self) -> Policy:
         """Return the policy found with the least worst regret.

@@ -46,6 +46,9 @@ class Solution:
     pinned: tuple[str, ...] = ()
     _confidence: float | None = None
 
+    def __post_init__(self) -> None:
+        self._witness = self._planner.witness(self._choice.policy)
+
     @property
     def policy(self) -> dict[str, Any]:
         """The value of each decision."""
@@ -66,7 +69,8 @@ class Solution:
     @cached_property
     def fuzzy_cost(self) -> FuzzyNumber:
         """The cost of this policy over all possible inputs."""
-        return FuzzyNumber(self._planner.cuts(self._choice.policy))
+        cuts = self._unchanged.cuts(self._choice.policy)
+        return FuzzyNumber(self._witness.guarding(cuts) if self._witness else cuts)
 
     @property
     def profit(self) -> float | Array:
@@ -88,7 +92,7 @@ class Solution:
     @cached_property
     def fuzzy_details(self) -> dict[str, FuzzyNumber]:
         """Each of the `details` over all possible inputs, as `fuzzy_cost` is."""
-        return self._planner.fuzzy_details(self._choice.policy)
+        return self._unchanged.fuzzy_details(self._choice.policy)
 
     @property
     def proven_optimal(self) -> Any:
@@ -108,7 +112,7 @@ class Solution:
         ('local optimum', [[0.01]])
         """
         held = self.pinned if self.policy.keys() - self.pinned else ()
-        return self._planner.optimality(self._choice.policy, self._rule, held)
+        return self._unchanged.optimality(self._choice.policy, self._rule, held)
 
     def to_frame(self) -> pd.DataFrame:
         """Return a row per item: the policy, its cost (or profit) and range, and the details.
@@ -138,13 +142,20 @@ class Solution:
         return f"Solution({', '.join(f'{name}={short(value)}' for name, value in shown.items())})"
 
     @property
+    def _unchanged(self) -> Planner:
+        """The planner, for what is computed on demand; unless the model's cost has changed."""
+        if self._witness:
+            self._witness.check()
+        return self._planner
+
+    @property
     def _rule(self) -> Criterion:
         # It is not stored, since pickle cannot hold its functions.
         return look_up(self.criterion or SIGNED_DISTANCE.name, self._confidence)
 
     @cached_property
     def _details(self) -> Mapping[str, Any]:
-        return self._planner.details(self._choice.policy, self._rule.details)
+        return self._unchanged.details(self._choice.policy, self._rule.details)
 
     def _require_profit(self) -> None:
         if not self._planner.is_profit:

@@ -29,6 +29,8 @@ class Range:
         The decision of which this one is a part, if it is.
     is_open
         Whether the bounds leave its size open, so that known optima must say where to look.
+    limits
+        The bounds that are true limits, as in `Real`.
     """
 
     low: Array
@@ -36,11 +38,20 @@ class Range:
     step: Array | None
     whole: str | None
     is_open: bool
+    limits: str | None
 
     def nearest(self, value: Array) -> Array:
         """Return the nearest allowed value."""
         # Adding 0 turns a rounded −0 into 0, by which a cost may divide.
         return value if self.step is None else np.round(value / self.step) * self.step + 0.0
+
+    def is_stopped(self, value: Array) -> Any:
+        """Say where a value lies on an end that is no true limit. 0 is one, as are yes and no."""
+        low, high = self.low, self.high
+        at_low = np.isclose(value, low, rtol=1e-8, atol=0) & (self.limits not in ("low", "both"))
+        at_high = np.isclose(value, high, rtol=1e-8, atol=0) & (self.limits not in ("high", "both"))
+        has_inside = high - low > (0 if self.step is None else self.step)
+        return (at_low & (low != 0) | at_high & (high != 0)) & has_inside
 
     def select(self, shape: Shape, index: Any) -> "Range":
         """Broadcast the items to `shape` and return the range of those at `index`."""
@@ -76,14 +87,8 @@ class Decision:
     def range(self) -> Range:
         """Return what a search needs to know."""
         low, high = self.bounds()
-        return Range(low, high, step=None, whole=None, is_open=bool(np.isinf(high).any()))
-
-    def is_stopped(self, value: Array) -> Any:
-        """Say where a value lies on an end that is no true limit. An end of 0 always is one."""
-        low, high = self.bounds()
-        at_low = np.isclose(value, low, rtol=1e-8, atol=0) & (self.limits not in ("low", "both"))
-        at_high = np.isclose(value, high, rtol=1e-8, atol=0) & (self.limits not in ("high", "both"))
-        return (at_low & (low != 0) | at_high & (high != 0)) & (low < high)
+        is_open = bool(np.isinf(high).any())
+        return Range(low, high, step=None, whole=None, is_open=is_open, limits=self.limits)
 
     def check(self, name: str, value: Array) -> None:
         """Refuse a `value` that the decision cannot take."""
@@ -102,11 +107,6 @@ class Real(Decision):
 
 class Integer(Decision):
     """A decision that takes whole values from `low` to `high`, with `limits` as in `Real`."""
-
-    def is_stopped(self, value: Array) -> Any:
-        """Say where a value lies on an end that is no true limit. A yes or a no has no others."""
-        low, high = self.bounds()
-        return super().is_stopped(value) & (high - low > 1)
 
     def bounds(self) -> Interval:
         """Return the first and the last whole number."""

@@ -23,6 +23,7 @@ from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.fuzzy.number import FuzzyNumber, Value, as_operand, representable
 from fuzzyinv.fuzzy.trends import find_trends
 from fuzzyinv.fuzzy.turns import cut_ends
+from fuzzyinv.fuzzy.witness import Witness, across
 
 _ANCHORS = 32  # a formula of any kind is wilder than a cost, and is probed only once
 _APPROACH = np.outer([-1, 1], [1e-4, 1e-6, 1e-8, 1e-10])  # to an extreme, as shares of a support
@@ -40,7 +41,8 @@ def extend(function: Callable[..., Any], /, **inputs: Value) -> FuzzyNumber:
     function : callable
         Takes the inputs by name and returns a number. It runs fastest if it accepts arrays.
     **inputs : FuzzyNumber, float or array_like
-        Its arguments. Crisp arrays belong here too, not inside the function.
+        Its arguments. Crisp arrays belong here too, not inside the function. So does a variable
+        that will change, as in a loop, since the result's cuts are computed on demand.
 
     Examples
     --------
@@ -65,7 +67,10 @@ def extend(function: Callable[..., Any], /, **inputs: Value) -> FuzzyNumber:
     values = partial(_values, function)
     trends = find_trends(values, operands, {}, _ANCHORS)
     refuse_poles("The function", values, operands, trends)
-    return FuzzyNumber(representable("The result", extended(values, operands, trends)), labels)
+    cure = "pass that variable to extend by name, as its other inputs"
+    witness = Witness.of("The function given to extend", across(values, operands), cure)
+    cuts = witness.guarding(extended(values, operands, trends))
+    return FuzzyNumber(representable("The result", cuts), labels)
 
 
 def refuse_poles(

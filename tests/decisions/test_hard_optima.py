@@ -1,6 +1,6 @@
 """Optima at breaks, on constraints and among several dips, and cuts with a jump inside."""
 
-from itertools import product
+from itertools import accumulate, product
 from types import SimpleNamespace
 
 import numpy as np
@@ -434,3 +434,63 @@ def test_five_price_breaks_under_one_budget_are_within_the_stated_limit(seed):
 
     best = min(map(least, product([False, True], repeat=5)))
     assert 1 - 1e-8 <= Store(budget=budget).solve().cost / best <= 1.002
+
+
+def over_periods(demands):
+    """Lot sizing with a set-up cost in each period that has a lot, and no shortage."""
+    totals = np.cumsum(demands)
+
+    def stocks(policy):
+        return [
+            lots - total for lots, total in zip(accumulate(policy.values()), totals, strict=True)
+        ]
+
+    class Periods(fi.Model):
+        set_up: fi.Value
+
+        def decisions(self, x):
+            return {f"lot_{t}": fi.Real(0, totals[-1], limits="high") for t in range(len(totals))}
+
+        def cost(self, policy, x):
+            return sum(x.set_up * (lot > 0) for lot in policy.values()) + sum(stocks(policy))
+
+    covers = {
+        f"covers_{t}": fi.constraint(lambda self, policy, x, t=t: stocks(policy)[t])
+        for t in range(len(totals))
+    }
+    return type("Covered", (Periods,), covers)
+
+
+def wagner_whitin(demands, set_up):
+    least = [0]
+    for end in range(1, len(demands) + 1):
+        held = [np.arange(end - start) @ demands[start:end] for start in range(end)]
+        least.append(min(np.add(least, held)) + set_up)
+    return least[-1]
+
+
+@pytest.mark.parametrize("demands", [(130, 100, 90, 50), (130, 100, 90, 50, 60, 20)])
+def test_fixed_charges_over_periods_give_wagner_and_whitins_plan(demands):
+    best = over_periods(demands)(set_up=T(60, 90, 160)).solve()
+    assert best.cost == pytest.approx(wagner_whitin(demands, 100), rel=1e-9)
+    assert 0 in best.policy.values()
+
+
+def test_an_item_without_a_fixed_charge_beside_one_with_it():
+    best = over_periods((130, 0, 90))(set_up=[0, 200]).solve()
+    lots = np.transpose(list(best.policy.values()))
+    assert lots == pytest.approx(np.array([[130, 0, 90], [220, 0, 0]]), abs=1e-9)
+
+
+def test_regret_tells_of_a_range_that_cuts_off_hindsight():
+    class Narrow(fi.Model):
+        demand: fi.Value = T(60, 100, 260)
+
+        def decisions(self, x):
+            return {"lot": fi.Real(0, 2 * x.demand)}
+
+        def cost(self, policy, x):
+            return x.demand**2 / policy["lot"] + policy["lot"]
+
+    with pytest.warns(UserWarning, match="in hindsight ended on a bound: lot = 200"):
+        Narrow().solve("minimax_regret")

@@ -76,3 +76,27 @@ def test_a_cost_from_a_mixin_voids_the_proof():
     best = Ours(demand=1000, order_cost=8, holding_cost=2).solve()
     assert best.policy["order_quantity"] == pytest.approx((8 * 1000 / 4) ** 0.5, rel=1e-5)
     assert not best.proven_optimal
+
+
+def test_a_profit_that_is_newer_than_the_cost_is_maximised():
+    class Priced(fi.EOQ):
+        def decisions(self, x):
+            return {"order_quantity": fi.Real(1, 1000)}
+
+        def profit(self, policy, x):
+            return 0.25 * policy["order_quantity"] - self.cost(policy, x)
+
+    best = Priced(demand=1000, order_cost=5, holding_cost=1).solve()
+    assert best.policy["order_quantity"] == pytest.approx((5000 / 0.25) ** 0.5)
+    assert not best.proven_optimal
+
+
+def test_a_cost_beside_a_profit_is_refused():
+    with pytest.raises(TypeError, match="Both has both a cost and a profit; keep the one"):
+
+        class Both(fi.Model):
+            def cost(self, policy, x):
+                return policy["lot"]
+
+            def profit(self, policy, x):
+                return 9 * policy["lot"] ** 0.5 - self.cost(policy, x)

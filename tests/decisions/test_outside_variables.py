@@ -1,0 +1,55 @@
+"""What is computed on demand must not change with a variable that a function reads from outside."""
+
+import pytest
+
+import fuzzyinv as fi
+
+T = fi.Triangular
+CHANGED = "no longer gives the values that it gave"
+
+
+def test_results_of_extend_from_a_loop():
+    x = T(1, 2, 4)
+    first, last = [fi.extend(lambda x: k * x, x=x) for k in (1, 10)]  # noqa: B023
+    assert last.signed_distance() == pytest.approx(22.5)
+    with pytest.raises(fi.InputError, match=f"{CHANGED}.*pass that variable to extend"):
+        first.signed_distance()
+    cured = [fi.extend(lambda x, k: k * x, x=x, k=k) for k in (1, 10)]
+    assert [each.signed_distance() for each in cured] == pytest.approx([2.25, 22.5])
+
+
+def test_weights_from_a_loop():
+    first, _ = [fi.ByCuts(weight=lambda level: level**k) for k in (1, 2)]  # noqa: B023
+    with pytest.raises(fi.InputError, match=CHANGED):
+        fi.EOQ(demand=T(1, 2, 4), order_cost=5, holding_cost=1).solve(first)
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda best, _: best.to_frame(),
+        lambda best, _: best.details,
+        lambda best, _: best.fuzzy_details,
+        lambda best, _: best.optimality(),
+        lambda _, earlier: earlier.cut(0.5),
+    ],
+)
+def test_a_solution_after_its_cost_has_changed(ask):
+    penalty = 1
+
+    class Lot(fi.Model):
+        demand: fi.Value
+
+        def decisions(self, x):
+            return {"lot": fi.Real(1, 1000)}
+
+        def cost(self, policy, x):
+            return 8 * x.demand / policy["lot"] + policy["lot"] + penalty * (x.demand > 1500)
+
+    best = Lot(demand=T(900, 1300, 1700)).solve()
+    earlier = best.fuzzy_cost
+    penalty = 2
+    with pytest.raises(fi.InputError, match=f"Lot.cost {CHANGED}"):
+        ask(best, earlier)
+    penalty = 1
+    assert ask(best, earlier) is not None
