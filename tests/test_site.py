@@ -78,6 +78,11 @@ def test_the_reference_has_every_public_name_once_and_each_has_a_docstring():
     assert [name for name in names if name != "Value" and not getattr(fi, name).__doc__] == []
 
 
+def test_the_page_to_try_has_a_box_for_the_confidence():
+    page = runpy.run_path(str(ROOT / "book" / "_extensions" / "try_page.py"))
+    assert str(page["macros"]().form()).count('name="confidence"') == 1
+
+
 def test_the_contents_list_every_page():
     listed = re.findall(r"(?:root|file): (\w+/\w+)", text("_toc.yml"))
     pages = [*ROOT.glob("book/*.md"), *ROOT.glob("notebooks/*.ipynb")]

@@ -47,7 +47,7 @@ class ByCuts:
         if not (self.weight is None or callable(self.weight)):
             raise InputError(f"weight is {self.weight!r}; give a function, as lambda level: level.")
         if self.weight:
-            sample = partial(_weights, self.weight, 1, np.linspace(0, 1, 8))
+            sample = partial(_weights, self.weight, 1, np.linspace(0.01, 0.99, 8))
             cure = "give that variable as a default, as in lambda level, k=k: level**k"
             vars(self)["_witness"] = Witness.of("The weight of ByCuts", sample, cure)
         cut_mean(self)

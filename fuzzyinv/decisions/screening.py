@@ -25,7 +25,10 @@ def screen(problem: Problem) -> None:
     """Try a model's functions on a few policies of its first items."""
     for name in problem.free:
         if not np.isfinite(problem.ranges[name].high - problem.ranges[name].low).all():
-            raise InputError(f"The range of {name} is endless; give finite bounds to search.")
+            raise InputError(
+                f"The range of {name} is endless; give finite bounds in decisions(), to search for "
+                f"the best {problem.cost.owner}.{problem.cost.objective}."
+            )
     _, block = next(problem.blocks(min(math.prod(problem.shape), _MOST_ITEMS)))
     _refuse_mixing(block)
     for name, constraint in problem.cost.constraints.items():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
@@ -48,6 +49,9 @@ class Solution:
 
     def __post_init__(self) -> None:
         self._witness = self._planner.witness(self._choice.policy)
+        if self._witness:  # which watches only the cost
+            with suppress(Exception):  # for whoever asks for the details to meet
+                _ = self._details
 
     @property
     def policy(self) -> dict[str, Any]:
@@ -155,7 +159,7 @@ class Solution:
 
     @cached_property
     def _details(self) -> Mapping[str, Any]:
-        return self._unchanged.details(self._choice.policy, self._rule.details)
+        return self._planner.details(self._choice.policy, self._rule.details)
 
     def _require_profit(self) -> None:
         if not self._planner.is_profit:

@@ -4,6 +4,7 @@ Cuts are computed on demand. A variable that the function reads from outside, su
 loop, may have changed by then, and would change an earlier result without a word.
 """
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -14,8 +15,9 @@ from fuzzyinv.checks import Array, InputError, joint_shape
 from fuzzyinv.fuzzy.cuts import Combination, Cuts, Operand, between, support
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.intervals import Interval
+from fuzzyinv.search.box import spread_shares
 
-_SHARES = np.array([0, 0.4, 1])
+_POINTS = 16  # of a sample, which every cut takes anew
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +39,8 @@ class Witness:
         if not np.allclose(self.sample(), self.values, rtol=1e-10, atol=0):
             raise InputError(
                 f"{self.subject} no longer gives the values that it gave, so a variable that it "
-                f"reads from outside must have changed; {self.cure}."
+                f"reads from outside has changed; {self.cure}. If it draws random numbers, give "
+                "it the same ones in each call."
             )
 
     def guarding(self, cuts: Cuts) -> Combination:
@@ -50,7 +53,13 @@ class Witness:
 
 
 def across(function: Callable[[Point], Array], operands: Mapping[str, Operand]) -> partial[Array]:
-    """Return a sample of a function, at both ends of its operands' supports and in between."""
+    """Return a sample of a function, over its items and over its operands' supports."""
     shape = joint_shape(*{operand.shape for operand in operands.values()})
-    shares = _SHARES.reshape(-1, *(1,) * len(shape))
-    return partial(function, {k: between(*support(each), shares) for k, each in operands.items()})
+    items = np.linspace(0, math.prod(shape) - 1, _POINTS, dtype=int)
+    point = {}
+    # Stretched, so that some points lie on the ends.
+    shares = np.clip(1.5 * spread_shares(len(operands), _POINTS) - 0.25, 0, 1)
+    for (name, operand), share in zip(operands.items(), shares, strict=True):
+        low, high = (np.broadcast_to(end, shape).flat[items] for end in support(operand))
+        point[name] = between(low, high, share)
+    return partial(function, point)

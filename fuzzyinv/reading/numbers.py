@@ -30,7 +30,7 @@ _SPELLED = """
 # The spellings of each currency. A sign may stand for several.
 _CURRENCIES = [set(each.split()) for each in _SPELLED.split(",")]
 _NAMES = {name.casefold(): name for each in _CURRENCIES for name in sorted(each) if name.isalpha()}
-_MONEY = rf"(?:[A-Z]{{0,2}}\$|[£¥￥\u20a0-\u20c0]|(?:{'|'.join(_NAMES.values())})\.?)"
+_MONEY = rf"(?:[A-Z]{{0,2}}\$|[£¥￥\u20a0-\u20c0]|Rs\.|kr\.|{'|'.join(_NAMES.values())})"
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -90,10 +90,10 @@ def currencies(*texts: str) -> set[str]:
 def two_currencies(shown: Collection[str]) -> list[str]:
     """Return two of the signs and codes that cannot be one currency. USD goes with $."""
     for pair in combinations(sorted(shown), 2):
-        listed = [each for each in _CURRENCIES if each.intersection(pair)]
-        # A code and a sign that we do not list may well go together, as KZT and ₸ do.
-        may_match = not listed and pair[0].isalpha() != pair[1].isalpha()
-        if not may_match and not any(each.issuperset(pair) for each in listed):
+        codes = [name for name in pair if re.fullmatch("[A-Z]{3}", name)]
+        # A code that we do not list may go with any sign but the euro's, as EGP does with £.
+        may_match = len(codes) == 1 and codes[0] not in _NAMES.values() and "€" not in pair
+        if not may_match and not any(each.issuperset(pair) for each in _CURRENCIES):
             return list(pair)
     return []
 

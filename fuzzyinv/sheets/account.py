@@ -89,7 +89,7 @@ def refuse_forgotten(before: Mapping[str, str], now: Mapping[str, str]) -> None:
         raise InputError(
             f"The sheet is a result that was made with {' '.join(forgotten)}; give that again. To "
             f"do without it, solve the first sheet, or delete the worksheet About or the column "
-            f"{OPTIONS_COLUMN}."
+            f"{OPTIONS_COLUMN}; in Python, clear the table's attrs."
         )
 
 

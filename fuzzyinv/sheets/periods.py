@@ -43,6 +43,7 @@ SPAN = re.compile(
 NOUNS = {"date", "period", "wk", "mth", "qtr", "yr", *IN_A_YEAR}
 BESIDE = {"order", "sale", "sales", "invoice", "transaction", "posting", "fiscal", "calendar"}
 BESIDE |= {"cal", "start", "end", "ending", "starting", "of", "no", "number", "name", "id"}
+BESIDE |= {"beginning", "commencing", "orders"}
 _BEFORE_DATE = re.compile(r"^(w/?[bce]|week [a-z]+ing) ", re.IGNORECASE)
 _DAY_AND_MONTH = re.compile(r"[0-3]?\d/[0-3]?\d")
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")

@@ -65,10 +65,12 @@ def check_percentages(items: Items, read: dict[int, Numbers]) -> None:
             usual = np.median(rates[rates > 1]) if (rates > 1).any() else 0
             # 0.8 beside 1.5 is in per cent too, but 0.18 beside 18 is more likely a fraction.
             doubtful = good & (numbers.values > 0) & (numbers.values <= min(usual / 10, 1))
-            for row in np.flatnonzero(doubtful & ~(shown & (options.scale[name] == 0.01))).tolist():
+            is_spared = options.scale[name] == 0.01  # any other scale applies beside the sign
+            cure = "with its per cent sign" if is_spared else "as 18 for 18%, with no sign"
+            for row in np.flatnonzero(doubtful & ~(shown & is_spared)).tolist():
                 numbers.faults[row] = (
                     f"is {as_text(items.cells(at)[row])}, but the scale takes others such as "
-                    f"{usual:g} for per cent; write every {name} with its per cent sign."
+                    f"{usual:g} for per cent; write every {name} {cure}."
                 )
 
 

@@ -42,7 +42,7 @@ _LETTERS = {period[0]: period for period in periods.IN_A_YEAR}
 _PERIOD = re.compile(
     r"(?<![^\W\d_])[^\W\d_]{1,3}[ ._-]*\d\d?(?!\d)"  # KW 1
     r"|^[^\W\d_]+[ ._-]*\d\d?$"  # Semaine 1
-    r"|(?<!\d)(20\d\d(\d\d){0,2}|\d\d?)(?!\d)|\bw/[bce]\b|[年月日週周第]",
+    r"|(?<!\d)((19|20)\d\d(\d\d){0,2}|\d\d?)(?!\d)|\bw/[bce]\b|[年月日週周第]",
     re.IGNORECASE,
 )
 

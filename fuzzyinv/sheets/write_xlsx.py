@@ -43,7 +43,7 @@ def write_xlsx(sheet: pd.DataFrame, file: IO[bytes]) -> None:
         options = {"constant_memory": True, "tmpdir": scratch, "remove_timezone": True}
         book = xlsxwriter.Workbook(packed, options)
         style = cache(lambda number_format: book.add_format({"num_format": number_format}))
-        page = book.add_worksheet(PLAN if record.results else "Items")
+        page = book.add_worksheet(PLAN if record.results and record.about else "Items")
         for row, title in enumerate(record.saved.titles):
             for position, text in enumerate(title):
                 if text:

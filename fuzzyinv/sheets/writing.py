@@ -41,6 +41,7 @@ def write_sheet(sheet: pd.DataFrame, path: str | os.PathLike[str]) -> None:
     InputError
         If the file cannot be written, or is the one that the table was read from. Also if it
         exists, and is neither just what would be written nor a result whose columns this table has.
+        A table with some of a result's columns also replaces a file that has just those headers.
     """
     if not isinstance(sheet, pd.DataFrame):
         raise InputError(

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+from dataclasses import MISSING, fields
 
 import pytest
 
@@ -100,3 +101,12 @@ def test_a_cost_beside_a_profit_is_refused():
 
             def profit(self, policy, x):
                 return 9 * policy["lot"] ** 0.5 - self.cost(policy, x)
+
+
+def test_a_chain_takes_no_profit():
+    class Priced(fi.MultiBuyer):
+        def profit(self, policy, x):
+            return 1e6 - self.cost(policy, x)
+
+    with pytest.raises(fi.InputError, match="cannot solve another objective"):
+        Priced(**{field.name: 1 for field in fields(Priced) if field.default is MISSING})

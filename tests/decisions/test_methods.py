@@ -192,7 +192,7 @@ def test_a_defuzzified_model_is_crisp(criterion, demand):
         (lambda: OneSeason(demand=DEMAND).solve("function_principle"), "Unknown criterion"),
         (lambda: fi.ByCuts(1.5), "optimism is 1.5"),
         (lambda: fi.ByCuts(weight=[1, 2]), "give a function"),
-        (lambda: fi.ByCuts(weight=lambda level: level - 0.5), "weight is -0.5 at the level 0"),
+        (lambda: fi.ByCuts(weight=lambda level: level - 0.5), "weight is -0.4"),
         (lambda: fi.ByCuts(weight=lambda level: 0), "0 at every level"),
         (lambda: fi.ByCuts(weight=lambda level: 1 / level), "weight fails"),
         (lambda: OneSeason(demand=DEMAND).defuzzified("credibility"), "cannot sum up an input"),

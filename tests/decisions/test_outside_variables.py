@@ -1,6 +1,8 @@
 """What is computed on demand must not change with a variable that a function reads from outside."""
 
+import numpy as np
 import pytest
+from support import OneSeason
 
 import fuzzyinv as fi
 
@@ -18,6 +20,29 @@ def test_results_of_extend_from_a_loop():
     assert [each.signed_distance() for each in cured] == pytest.approx([2.25, 22.5])
 
 
+@pytest.mark.parametrize(
+    "formula",
+    [lambda k, d, s: k * np.maximum(d - s, 0), lambda k, d, s: d + s + 5 * (d > 100 + 3 * k)],
+)
+def test_a_change_that_shows_in_a_part_of_the_supports(formula):
+    inputs = {"d": T(80, 100, 140), "s": T(90, 110, 150)}
+    first, _ = [fi.extend(lambda d, s: formula(k, d, s), **inputs) for k in (1, 10)]  # noqa: B023
+    with pytest.raises(fi.InputError, match=CHANGED):
+        first.cut(0.5)
+
+
+def test_details_are_those_of_the_solve():
+    class Labelled(OneSeason):
+        @fi.detail
+        def worth(self, policy, x):
+            return price * policy["stock"]
+
+    price = 2
+    chosen = Labelled(demand=T(60, 100, 180)).evaluate(stock=100)
+    price = 3
+    assert chosen.details == {"worth": 200}
+
+
 def test_weights_from_a_loop():
     first, _ = [fi.ByCuts(weight=lambda level: level**k) for k in (1, 2)]  # noqa: B023
     with pytest.raises(fi.InputError, match=CHANGED):
@@ -28,7 +53,6 @@ def test_weights_from_a_loop():
     "ask",
     [
         lambda best, _: best.to_frame(),
-        lambda best, _: best.details,
         lambda best, _: best.fuzzy_details,
         lambda best, _: best.optimality(),
         lambda _, earlier: earlier.cut(0.5),

@@ -67,6 +67,7 @@ def test_any_text_is_a_finite_number_a_blank_or_a_fault(text):
         (".5", 0.5),
         ("5.", 5),
         ("$-5", -5),
+        ("USD.50", 0.5),
         ("０．５", 0.5),
         ("0", 0),
     ],

@@ -161,8 +161,19 @@ def test_a_label_or_a_heading_cannot_set_an_input(tmp_path, label):
 
 @pytest.mark.parametrize(
     ("column", "label"),
-    [("case", '"D = 50,000, h = 5"'), ("case", "M <= 2"), ("case", "+0%"), ("remarks", "p = 3")],
+    [
+        ("case", '"D = 50,000, h = 5"'),
+        ("case", "M <= 2"),
+        ("case", "+0%"),
+        ("remarks", "p = 3"),
+        ("table", "Changes of -20% to +20%"),
+    ],
 )
 def test_a_label_may_repeat_the_model_or_be_a_remark(tmp_path, column, label):
     text = f"{column},order_quantity,cost\n{label},1414.21,7071.07"
     assert verdicts(tmp_path, text)["follows"].all()
+
+
+def test_a_label_is_not_excused_by_the_value_of_another_input(tmp_path):
+    with pytest.raises(fi.InputError, match="which sets no input"):
+        verdicts(tmp_path, "case,order_quantity,cost\nholding_cost = 100,316.23,31622.78")

@@ -225,6 +225,7 @@ def test_a_word_beside_the_periods_may_change_their_measure(plan, form):
         *((form, "month") for form in ("{}月", "2026年{}月", "20260{}", "0{}/2026 Qty")),
         *((form, "month") for form in ("Actual 2026-0{}", "2026-0{}-01T00:00:00")),
         *((form, "week") for form in ("w/c {} Jan", "Week ending {} May 26")),
+        *((form, "week") for form in ("Week commencing {} Jan", "Orders W{}", "1998-W0{}")),
         ("Sales Q{}", "quarter"),
     ],
 )

@@ -204,6 +204,8 @@ def test_two_currencies_are_refused(plan, text, inputs):
         ("Ccy", ("8 kr,2 kr.,SEK", "8,2,sek")),
         ("Currency", ("R$8,2,BRL", "8,2,N/A")),
         ("Currency", ("₸8,2,KZT", "8,2,")),
+        ("Currency", ("£8,2,EGP", "8,2,")),
+        ("Currency", ("kr 8,2,ISK", "8,2,")),
         ("Curr. status", ("8,2,NEW", "8,2,OLD")),
         ("Foreign currency", ("€8,2,yes", "8,2,no")),
     ],
@@ -314,6 +316,11 @@ def test_a_scale_leaves_a_set_percentage_and_a_service_level_as_shown(plan):
 def test_a_fraction_among_rates_in_per_cent_is_refused(plan, cell, scale):
     with pytest.raises(fi.InputError, match=rf"Row 2: column holding_rate is {cell}, but .* 18 "):
         plan(RATES.format(cell, 18), scale={"holding_rate": scale})
+
+
+def test_the_cure_for_it_does_not_divide_by_100_twice(plan):
+    with pytest.raises(fi.InputError, match="as 18 for 18%, with no sign"):
+        plan(RATES.format("18%", 24), scale={"holding_rate": "1/1200"})
 
 
 def test_a_set_value_is_not_read_against_the_decimal_mark(plan):

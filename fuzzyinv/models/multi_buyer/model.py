@@ -9,7 +9,7 @@ from fuzzyinv.checks import Array, InputError, refuse_unknown, require
 from fuzzyinv.decisions import marks
 from fuzzyinv.decisions.fields import described, quantities
 from fuzzyinv.decisions.inputs import Inputs, Policy, inputs_of
-from fuzzyinv.decisions.model import Model
+from fuzzyinv.decisions.model import Model, has_profit
 from fuzzyinv.decisions.planner import Planner
 from fuzzyinv.decisions.space import Decision, Integer, Positive
 from fuzzyinv.fuzzy.number import Value
@@ -118,8 +118,8 @@ class MultiBuyer(Model):
         return ChainPlanner(given, self.decisions(given.likely()), self._all_details, self.scenario)
 
     def _check(self, lowest: Inputs, highest: Inputs) -> None:
-        if type(self).cost is not MultiBuyer.cost:
-            raise InputError("MultiBuyer cannot solve another cost; subclass Model instead.")
+        if type(self).cost is not MultiBuyer.cost or has_profit(type(self)):
+            raise InputError("MultiBuyer cannot solve another objective; subclass Model instead.")
         if marks.marked(self, marks.constraint):
             raise InputError("MultiBuyer cannot keep a further constraint; subclass Model instead.")
         refuse_unknown("scenario", [self.scenario], _SCENARIOS)

@@ -193,12 +193,16 @@ def read_rows(
 
 def _refuse_setting(row: PrintedRow, label: str, modes: Mapping[str, Any]) -> None:
     """Refuse a label such as θ = 0.1 or D +20%, if the row would be judged without it."""
-    known = [cell.value for cell in chain(row.results.values(), *row.inputs.values())]
-    known += [value for mode in modes.values() for value in mode.flat]
-    values = re.findall(r"(?<![<>])= *(-?\d+(?:[.,]\d+)*%?)", label)
+    known = {name: [*mode.flat] for name, mode in modes.items()}
+    known |= {name: [cell.value for cell in cells] for name, cells in row.inputs.items()}
+    known |= {name: [cell.value] for name, cell in row.results.items()}
+    is_new = False
+    for name, text in re.findall(r"(\w*) *(?<![<>])= *(-?\d+(?:[.,]\d+)*%?)", label):
+        values = known.get(name, chain(*known.values()))  # a symbol may stand for any of them
+        is_new |= {parse(text, "."), parse(text, ",")}.isdisjoint(values)
     has_own = row.inputs or any(mode.ndim for mode in modes.values())
-    is_change = not has_own and re.search(r"(?<![\d%])[+-] *[\d.,]*[1-9][\d.,]* *%", label)
-    if is_change or any({parse(text, "."), parse(text, ",")}.isdisjoint(known) for text in values):
+    changes = re.findall(r"(?<![\d%])[+-] *[\d.,]*[1-9][\d.,]* *%", label)
+    if is_new or (len(changes) == 1 and not has_own):  # two are the range of a caption
         raise InputError(
             f"Row {row.number} has the label {label!r}, which sets no input; give that input a "
             "column, with its value in each row. If it is a mere remark, put it under remarks."
