@@ -87,8 +87,9 @@ def refuse_forgotten(before: Mapping[str, str], now: Mapping[str, str]) -> None:
         repeated["confidence", ""] = ""
     if forgotten := [text for option, text in _spelled(before).items() if option not in repeated]:
         raise InputError(
-            f"The sheet is a result that was made with {' '.join(forgotten)}; give that again. To "
-            f"do without it, solve the first sheet, or delete the worksheet About or the column "
+            f"The sheet is a result that was made with {' '.join(forgotten)}; give that again, "
+            "with the values that now hold. To do without it, as after you have put it into the "
+            "sheet, solve the first sheet, or delete the worksheet About or the column "
             f"{OPTIONS_COLUMN}; in Python, clear the table's attrs."
         )
 

@@ -45,6 +45,7 @@ BESIDE = {"order", "sale", "sales", "invoice", "transaction", "posting", "fiscal
 BESIDE |= {"cal", "start", "end", "ending", "starting", "of", "no", "number", "name", "id"}
 BESIDE |= {"beginning", "commencing", "orders"}
 _BEFORE_DATE = re.compile(r"^(w/?[bce]|week [a-z]+ing) ", re.IGNORECASE)
+_WHOLE_DATE = re.compile(r"\b\d+[-/.](\d+|Jan)[-/.]\d+|\b\d\d?\D{0,3}Jan\b|\bJan \d\d?\b")
 _DAY_AND_MONTH = re.compile(r"[0-3]?\d/[0-3]?\d")
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")
 _CYCLES = (4, 12, 13, 52)  # how many numbered periods a year may have
@@ -68,6 +69,16 @@ _MONTHS = (
 def is_counted(header: str) -> bool:
     """Say whether a header speaks of some other span than one period, as "Usage 6M" does."""
     return bool(COUNTED.search(header) or SPAN.search(header) or COUNTS.intersection(words(header)))
+
+
+def tells_span(title: str) -> bool:
+    """Say whether a title tells over what time its numbers were added up, as "Jan-Jun" does."""
+    for name in re.findall(r"\b[A-Z][^\W\d_]+", title):
+        if month_of(name.lower()) is not None:
+            title = re.sub(rf"\b{name}\b", "Jan", title)  # which stands for any month
+    undated, dates = _WHOLE_DATE.subn("", title)  # one alone is mostly that of the printing
+    has_count = any(all_in(count) - {"year"} for count in COUNTED.findall(title))
+    return bool(SPAN.search(title) or dates > 1 or "jan" in words(undated) or has_count)
 
 
 def all_in(text: str) -> set[str]:

@@ -50,11 +50,8 @@ def convert(items: Items, remarks: list[str]) -> None:
     elif LEAD_TIME in unconverted:
         # A share of a year is plain enough, but 7 may be days or weeks.
         doubtful += [LEAD_TIME] * bool((items.numbers[LEAD_TIME][items.good()] >= 1).any())
-    if "demand" in unconverted:  # "Q1 2026" may be what it was added up over
-        spans = [text.strip() for text in remarks if periods.SPAN.search(text)]
-        said, doubtful = said + spans, doubtful + ["demand"] * bool(spans)
     if doubtful:
-        raise InputError(_ask_for_units(items, unknown, said))
+        raise InputError(_ask_for_units(items, unknown, said, remarks))
 
     items.factors = dict(options.scale)
     for name, unit in scaled.items():
@@ -84,7 +81,7 @@ def _factor(old: str, new: str, power: int) -> float:
 def _stated(items: Items, name: str, remarks: list[str]) -> str | None:
     """Return the unit that an input's option or headers state."""
     headers, unit = items.headers_of(name), items.options.unit.get(name)
-    named = set(filter(None, map(periods.named_in, headers)))
+    named, spans = set(filter(None, map(periods.named_in, headers))), _spans(items, name, remarks)
     if run := items.periods.get(name):
         labels = [items.header(at) for at in run]
         named.add(periods.of_history(labels, unit))
@@ -94,10 +91,10 @@ def _stated(items: Items, name: str, remarks: list[str]) -> str | None:
             if others and name in wording.concerned(text, [*items.options.quantities, LEAD_TIME]):
                 named |= others
         named = named if len(named) == 1 else {UNCLEAR}  # "Annual demand", in a row for each month
-    elif not named and any(wording.unknown_words(name, header) for header in headers):
+    elif not named and (spans or any(wording.unknown_words(name, header) for header in headers)):
         named = {UNCLEAR}
     # "Sales last 6 months" are not monthly, so there the unit must have its count.
-    if unit and (name in items.options.spans or not any(map(periods.is_counted, headers))):
+    if unit and (name in items.options.spans or not spans):
         named = named - {UNCLEAR} | {unit}
     if len(clear := sorted(named - {UNCLEAR})) > 1:
         raise InputError(
@@ -105,6 +102,15 @@ def _stated(items: Items, name: str, remarks: list[str]) -> str | None:
             f"{clear[1]}; correct the one that is wrong."
         )
     return UNCLEAR if UNCLEAR in named else next(iter(named), None)
+
+
+def _spans(items: Items, name: str, remarks: list[str]) -> list[str]:
+    """Return an input's headers that speak of a span of time or, for a bare demand, the titles."""
+    headers = items.headers_of(name)
+    if name != "demand" or name in items.periods or any(map(periods.named_in, headers)):
+        return list(filter(periods.is_counted, headers))
+    whole = " ".join(remarks)  # "From" and "To" may have a row each
+    return [text.strip() for text in (*remarks, whole) if periods.tells_span(text)]
 
 
 def _after_scale(items: Items, name: str) -> str:
@@ -126,10 +132,10 @@ def _after_scale(items: Items, name: str) -> str:
     )
 
 
-def _ask_for_units(items: Items, unknown: list[str], said: list[str]) -> str:
+def _ask_for_units(items: Items, unknown: list[str], said: list[str], remarks: list[str]) -> str:
     known = [f"{k} is {items.options.measured(k, unit)}" for k, unit in items.units.items()]
-    known += [f"it says {text[:80]!r}" for text in said[:1]]
-    counted = [name for name in unknown if any(map(periods.is_counted, items.headers_of(name)))]
+    counted = {name: spans[0] for name in unknown if (spans := _spans(items, name, remarks))}
+    known += [f"it says {text[:80]!r}" for text in [*counted.values(), *said][:1]]
     lines = [
         f"The plan depends on the unit of time of {', '.join(unknown)}, which no header gives "
         f"plainly{''.join(f'; {each}' for each in known)}.",

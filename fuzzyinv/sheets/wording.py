@@ -11,7 +11,7 @@ import numpy as np
 from fuzzyinv.checks import InputError
 from fuzzyinv.reading.cells import Cells, as_text, is_blank
 from fuzzyinv.reading.headers import key, words
-from fuzzyinv.reading.numbers import RATES, Numbers
+from fuzzyinv.reading.numbers import RATES, Numbers, currencies
 from fuzzyinv.sheets import periods
 from fuzzyinv.sheets.items import Items, quoted
 from fuzzyinv.sheets.matching import meant, synonyms
@@ -23,13 +23,15 @@ _HARMLESS = """
     average mean likely expected estimated est planned forecast current today standard std net fy
     calendar supplier vendor customer purchase inventory stock lot size rate fixed target % pct
     actual actuals fcst shipped shipments issued issues ordered volume
-    percent last past next rolling every usd eur gbp chf inr jpy cny cad aud rs kr
+    percent last past next rolling every moving landed fob ex excl vat sum act history
 """
 _PLAIN = {*_HARMLESS.split(), *periods.WORDS}
 _PER_MANY = re.compile(r"\bper (10+|1[,.]000|hundred|thousand)\b", re.IGNORECASE)
 _SIZE = re.compile(
     rf"(?<![\d.,])(?<!\d')000s?\b|\b(thousands|millions|lakhs|pence|cents)\b|{_PER_MANY.pattern}"
-    r"|\b(sales|demand|usage|consumption)[ (]+(in )?([$€£]|(usd|eur|gbp|dollars|euros)\b)",
+    r"|\bk ?(units|pcs|usd|eur|gbp)\b|[$€£]k\b|\bk[$€£]|\bper (case|carton|box|pack|dozen)\b"
+    r"|\b(sales|demand|usage|consumption)[ (,]+(in )?([$€£]|(value|usd|eur|gbp|dollars|euros)\b)"
+    r"|\b(revenues?|cumulative)\b",
     re.IGNORECASE,
 )
 _PRICE_UNIT = re.compile(
@@ -37,6 +39,7 @@ _PRICE_UNIT = re.compile(
 )
 _NO_AMOUNTS = (*RATES, LEAD_TIME, SERVICE_LEVEL)  # never in thousands or in cents
 _TAKINGS = {"revenue", "revenues", "turnover", "umsatz"}
+_DEMAND = {*_TAKINGS, "qty", "quantity", "quantities", "volume", "volumes"}
 _LETTERS = {period[0]: period for period in periods.IN_A_YEAR}
 # What names a period of a history, month names apart.
 _PERIOD = re.compile(
@@ -56,7 +59,8 @@ def unknown_words(name: str, header: str) -> list[str]:
         " ", re.sub(r"^[a-jA-J]\b|(?<!\d)20\d\d(?!\d)|\d+ ?%|\.", "", header)
     )
     understood = {*_PLAIN, *periods.COUNTS, *synonyms(name)}
-    return re.findall(r"\d+", rest) + [word for word in words(rest) if word not in understood]
+    others = [word for word in words(rest) if word not in understood and not currencies(word)]
+    return re.findall(r"\d+", rest) + others
 
 
 def check_headers(items: Items) -> None:
@@ -90,15 +94,18 @@ def _beside_periods(name: str, labels: list[str]) -> list[str]:
 
 def concerned(text: str, names: list[str]) -> list[str]:
     """Return the inputs that a remark may be about: those that it names, or else all."""
-    named = [name for name in names if meant(text, [name], loosely=True)] or names
-    return named + [name for name in names if name.endswith("cost") and "cost" in text.lower()]
+    named = [name for name in names if meant(text, [name], loosely=True)]
+    named += [name for name in names if name.endswith("cost") and "cost" in text.lower()]
+    is_demand = _DEMAND.intersection(words(text)) and "demand" in names
+    return named or (["demand"] if is_demand else names)
 
 
 def _ask_for_scale(name: str) -> str:
     return (
-        f"Add --scale {name}=1000 if they are thousands, --scale {name}=1/100 if they are cents or "
-        f"for 100 pieces, or --scale {name}=1 if they are right as they stand. Convert any other "
-        "measure, such as cases, money or running totals, in the sheet."
+        f"Add --scale {name}=1000 if 1 stands for 1,000; --scale {name}=1/100 if they are cents or "
+        f"prices for 100 pieces, and 1/1000 for 1,000 pieces; or --scale {name}=1 if they are "
+        "right as they stand. Convert any other measure, such as cases, money or running totals, "
+        "in the sheet."
     )
 
 
@@ -153,8 +160,9 @@ def _column_of_units(items: Items, header: str, cells: Cells) -> list[str]:
 
 def _counts_pieces(header: str, texts: list[str]) -> bool:
     """Say whether a column tells that some prices are for several pieces."""
-    if _PRICE_UNIT.fullmatch(key(header)):  # the 2 of a square metre is no count
-        return bool(re.search(r"\d\d|(?<![mM])[2-9]|hundred|thousand", " ".join(texts)))
+    if _PRICE_UNIT.fullmatch(key(header)):
+        # The 2 of a square metre is no count, but C and M may be Roman numerals.
+        return bool(re.search(r"\d\d|(?<![mM])[2-9]|hundred|thousand|\b[CM]\b", " ".join(texts)))
     return any(map(_PER_MANY.match, [header, *texts]))
 
 

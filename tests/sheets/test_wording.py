@@ -59,6 +59,7 @@ def test_a_span_of_several_periods_needs_its_count(plan, header, cell, span):
         ("demand", "Avg units sold p.a. FY2027", 1200),
         ("demand", "Demand pcm", 100),
         ("unit_cost", "Purchase price (EUR)", 8),
+        ("unit_cost", "Landed cost (SEK)", 8),
         ("unit_cost", "Preis", 8),
     ],
 )
@@ -114,6 +115,7 @@ def test_a_title_counts_beside_a_header_with_a_unit(plan):
         ("LT Unit", ("D", "W"), "different units of time"),
         ("Lead time UoM", ("day(s)", "week(s)"), "different units of time"),
         ("Price UoM", ("EA", "100 EA"), "for several pieces"),
+        ("Cost UOM", ("EA", "C"), "for several pieces"),
         ("Prc unit", (1, 100), "for several pieces"),
         ("Basis", ("each", "per 100"), "for several pieces"),
         ("per 100", ("", "x"), "for several pieces"),
@@ -142,6 +144,13 @@ def test_service_levels_beside_a_lead_time_of_another_name_are_not_ignored(plan)
         ("Prices per 100 pieces", {"unit_cost": 800}, {"unit_cost": "1/100"}),
         ("Unit costs in pence", {"unit_cost": 800}, {"unit_cost": "1/100", "order_cost": 1}),
         ("Annual sales in $", {}, {"demand": 1}),
+        ("Revenue by item", {}, {"demand": 1}),
+        ("Net sales, EUR", {}, {"demand": 1}),
+        ("Qty '000", {"demand": 1.2}, {"demand": 1000}),
+        ("Demand (k units)", {"demand": 1.2}, {"demand": 1000}),
+        ("Prices per 1,000 pcs", {"unit_cost": 8000}, {"unit_cost": "1/1000"}),
+        ("Prices per case of 12", {"unit_cost": 96}, {"unit_cost": "1/12"}),
+        ("Costs in $000", {"unit_cost": 0.008}, {"unit_cost": 1000, "order_cost": 1}),
         ("In thousands", {"demand": 1.2}, {"demand": 1000, "order_cost": 1, "unit_cost": 1}),
     ],
 )
@@ -154,15 +163,28 @@ def test_a_title_needs_a_scale_for_each_input_that_it_may_concern(plan, title, c
     assert plan(rows, scale=scale)["order_quantity"].item() == LOT
 
 
-@pytest.mark.parametrize("title", ["Q1 2026", "Sales YTD", "Usage, last 2 years", "H1 2026"])
+@pytest.mark.parametrize(
+    "title",
+    [
+        *("Q1 2026", "Sales YTD", "Usage, last 2 years", "H1 2026", "Usage last 90 days"),
+        *(
+            "Sales for December 2026",
+            "Sales Jan-Jun",
+            "Period: 01/07/2026 - 31/12/2026",
+            "1 Oct to 31 Dec",
+        ),
+    ],
+)
 def test_a_title_with_a_span_needs_the_unit_of_demand(plan, title):
-    with pytest.raises(fi.InputError, match="--unit demand=PERIOD"):
-        plan([[title], *headed("demand", "demand", 300)])
-    unit = {"demand": "quarter", "holding_rate": "year"}
+    for unit in ({}, {"demand": "day", "holding_rate": "year"}):
+        with pytest.raises(fi.InputError, match="--unit demand=SPAN"):
+            plan([[title], *headed("demand", "demand", 300)], unit=unit)
+    unit = {"demand": "3 months", "holding_rate": "year"}
     result = plan([[title], *headed("demand", "demand", 300)], unit=unit)
     assert result["order_quantity"].item() == LOT
     rows = [[title], *headed("demand", "Annual demand", 1200)]
-    assert plan(rows, columns={"demand": "Annual demand"})["order_quantity"].item() == LOT
+    result = plan(rows, columns={"demand": "Annual demand"}, unit={"holding_rate": "year"})
+    assert result["order_quantity"].item() == LOT
 
 
 def test_takings_are_not_just_a_name_for_demand(plan):
@@ -179,7 +201,11 @@ def test_a_quarters_demand_is_no_years(plan):
 
 
 @pytest.mark.parametrize(
-    "title", ["Demand plan 2026 (prices in $)", "Thousand Oaks", "Hall H1", "Rates in per cent"]
+    "title",
+    [
+        *("Demand plan 2026 (prices in $)", "Thousand Oaks", "Hall H1", "Rates in per cent"),
+        *("Printed 02/01/2027", "Stock as of 31 December 2026", "Marketing, January 2, 2027"),
+    ],
 )
 def test_an_ordinary_title_needs_nothing(plan, title):
     assert plan([[title], *headed("demand", "demand", 1200)])["order_quantity"].item() == LOT
