@@ -23,7 +23,6 @@ from fuzzyinv.checks import (
 from fuzzyinv.decisions import limits, regret
 from fuzzyinv.decisions.choice import Choice
 from fuzzyinv.decisions.choosing import choose, exact_items
-from fuzzyinv.decisions.cost import CostFunction
 from fuzzyinv.decisions.criteria import MOST_LIKELY, Criterion
 from fuzzyinv.decisions.feasibility import refuse_infeasible, refuse_none_feasible, warn_of_bounds
 from fuzzyinv.decisions.inputs import Inputs, Policy
@@ -107,7 +106,7 @@ class ItemPlanner(Planner):
         def extension(name: str) -> FuzzyNumber:
             try:
                 with on_trial():  # this only probes the trends; the cuts come later
-                    return extend(lambda **at: self._details_at(at)[name], **point)
+                    return extend(partial(self._detail, name), **point)
             except InputError as error:
                 raise InputError(f"The detail {name} has no fuzzy value. {error}") from error
 
@@ -157,12 +156,12 @@ class ItemPlanner(Planner):
         return {name: self.axes()[name].is_stopped(value) for name, value in searched.items()}
 
     def witness(self, policy: Policy) -> Witness | None:
-        """Return a sample of a policy's cost as it is now, if that is a user's function."""
+        """Return a sample of a model's functions as they are now, if they are a user's."""
         if self.problem.algorithm:
             return None
-        cost, cure = self.problem.cost, "make that variable an input of the model, and solve again"
-        sample = across(partial(_tried, cost), {**self.given.inputs, **policy})
-        return Witness.of(f"{cost.owner}.{cost.objective}", sample, cure)
+        sample = across(self._all_values, {**self.given.inputs, **policy})
+        cure = "make that variable an input of the model, and solve again"
+        return Witness.of(f"A method of {self.problem.cost.owner}", sample, cure)
 
     def axes(self) -> Mapping[str, Range]:
         """Return every decision."""
@@ -229,15 +228,21 @@ class ItemPlanner(Planner):
             costs[unpriced] = known
         return Choice(choice.policy, choice.proven, costs)
 
+    def _all_values(self, point: Point) -> Array:
+        cost = self.problem.cost
+        with _trying():
+            values = [cost(point), *(cost.margin(name, point) for name in cost.constraints)]
+            with suppress(Exception):  # only who asks for a detail need meet its fault
+                values += self._details_at(point).values()
+        return np.concatenate(values, axis=None)
+
+    def _detail(self, name: str, /, **point: Array) -> Array:
+        return self._details_at(point)[name]
+
     def _details_at(self, point: Point) -> Point:
         inputs = {name: point[name] for name in self.given.inputs}
         policy = {name: point[name] for name in self.decisions}
         return self.crisp_details(policy, self.given.at(inputs))
-
-
-def _tried(cost: CostFunction, point: Point) -> Array:
-    with _trying():
-        return cost(point)
 
 
 @contextmanager

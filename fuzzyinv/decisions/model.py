@@ -308,12 +308,15 @@ def has_profit(kind: type[Model]) -> bool:
         return False
     if not callable(kind.cost) or kind.cost is Model.cost:
         return True
-    if depth(kind, "profit") == depth(kind, "cost"):
+    if depth(kind, "profit") < depth(kind, "cost"):
+        return True
+    # A newer cost can only be meant to replace a profit that had no other beside it.
+    if getattr(kind.__mro__[depth(kind, "profit")], "cost", None) is not Model.cost:
         raise KeywordError(
             f"{kind.__name__} has both a cost and a profit; keep the one to optimise, and give the "
             "other another name."
         )
-    return depth(kind, "profit") < depth(kind, "cost")
+    return False
 
 
 def _check_decisions(model: Model, decisions: object) -> None:

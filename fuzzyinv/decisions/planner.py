@@ -109,7 +109,7 @@ class Planner(ABC):
         return {}
 
     def witness(self, policy: Policy) -> Witness | None:
-        """Return a sample of a policy's cost as it is now, if that is a user's function."""
+        """Return a sample of a model's functions as they are now, if they are a user's."""
         return None
 
     def criteria(self) -> Sequence[Criterion]:

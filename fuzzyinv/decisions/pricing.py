@@ -12,9 +12,9 @@ from fuzzyinv.decisions.measures import Defuzzifier, Goal, Measure, Summary
 from fuzzyinv.decisions.problem import Problem, take_items
 from fuzzyinv.fuzzy.cuts import Combination, expanded
 from fuzzyinv.fuzzy.extension import extended, refuse_poles
-from fuzzyinv.fuzzy.extremes import STAYS, TURNS, Extremes, Point, Trends, extremes
+from fuzzyinv.fuzzy.extremes import TURNS, Extremes, Point, Trends, extremes
 from fuzzyinv.fuzzy.intervals import Interval
-from fuzzyinv.fuzzy.trends import find_trends, glance
+from fuzzyinv.fuzzy.trends import find_trends
 from fuzzyinv.fuzzy.turns import cut_ends, find_turns
 from fuzzyinv.stocks.failures import on_trial
 
@@ -49,7 +49,7 @@ class Pricing:
 
     def ends(self, policy: Policy, levels: Array) -> Interval:
         """Return the least and the greatest cost at each of the `levels`."""
-        fixed, box = self._boxes(self._with_turns(policy), levels)
+        fixed, box = self.boxes(self._with_turns(policy), levels)
         return cut_ends(self.problem.cost, fixed, box, self.trends)
 
     def cost(self, policy: Policy, goal: Goal) -> Array:
@@ -72,7 +72,7 @@ class Pricing:
         """Return the margin that decides if a constraint holds, and the inputs there."""
         cost = self.problem.cost
         level, side = cost.constraints[name].deciding_end
-        fixed, box = self._boxes(policy, np.array(level))
+        fixed, box = self.boxes(policy, np.array(level))
         trends = self.constraint_trends[name]
         return extremes(partial(cost.margin, name), fixed, box, trends, sides=(side,))
 
@@ -114,29 +114,18 @@ class Pricing:
     def widened(self, policies: Policy) -> "Pricing":
         """Assume only what a probe finds for rows of policies too."""
         seen = probed(self.problem, policies)
-        return self._allowing(seen.trends, seen.constraint_trends, counts=True)
+        return self.allowing(seen.trends, seen.constraint_trends)
 
-    def wary_of(self, rivals: Policy, best: Any = np.inf) -> "Pricing":
-        """Assume only what a glance shows for many rows of rivals too.
+    def allowing(self, trends: Trends, in_margins: dict[str, Trends]) -> "Pricing":
+        """Assume only what holds for some other trends too, which have a row for each policy."""
 
-        Wrong trends may make a policy look worse than it is, so that it never becomes a finalist.
-        A rival cannot win if its least possible cost is above the `best`, or if it is infeasible.
-        Such wild ones would slow every search, so they only give a direction to an idle input.
-        """
-        cost = self.problem.cost
-        proven = () if cost.constraints else self.problem.trends
-        if all(name in proven for name in self.trends):
-            return self
-        with on_trial():
-            seen, least = glance(cost, *self._boxes(rivals, np.zeros(())), self.trends, side=0)
-            may_win, in_margins = least <= best, {}
-            for name, assumed in self.constraint_trends.items():
-                level, side = cost.constraints[name].deciding_end
-                fixed, box = self._boxes(rivals, np.array(level))
-                of_name = partial(cost.margin, name)
-                in_margins[name], margin = glance(of_name, fixed, box, assumed, side)
-                may_win &= (margin >= 0) | cost.constraints[name].equal
-        return self._allowing(seen, in_margins, may_win)
+        def joined(assumed: Trends, seen: Trends) -> Trends:
+            found = {k: np.bitwise_or.reduce(np.atleast_2d(rows)) for k, rows in seen.items()}
+            return {k: expanded(assumed[k] | found[k], self.problem.shape) for k in assumed}
+
+        constraints = {k: joined(self.constraint_trends[k], seen) for k, seen in in_margins.items()}
+        by_constraint = self.constraint_trends | constraints
+        return replace(self, trends=joined(self.trends, trends), constraint_trends=by_constraint)
 
     def differs(self, other: "Pricing") -> Any:
         """Say for which items another pricing assumes other trends."""
@@ -147,6 +136,14 @@ class Pricing:
                 differs |= codes != other_trends[name]
         return differs
 
+    def boxes(self, policy: Policy, levels: Array) -> tuple[Point, dict[str, Any]]:
+        """Return a policy with the crisp inputs, and the cuts of the others at some levels."""
+        problem = self.problem
+        dimensions = max(len(problem.shape), *map(np.ndim, policy.values()))
+        alpha = levels.reshape(levels.shape + (1,) * dimensions)
+        box = {name: cuts.ends(alpha) for name, cuts in problem.fuzzy.items()}
+        return {k: value for k, value in problem.modes.items() if k not in box} | policy, box
+
     def take(self, items: Any) -> "Pricing":
         """Return the items of a flat block at an index. A single item broadcasts as it is."""
         if self.problem.shape == (1,):
@@ -154,20 +151,6 @@ class Pricing:
         constraints = {k: take_items(each, items) for k, each in self.constraint_trends.items()}
         trends = take_items(self.trends, items)
         return Pricing(self.problem.take(items), trends, constraints, self.turns_stay)
-
-    def _allowing(self, trends: Trends, in_margins: dict[str, Trends], counts: Any) -> "Pricing":
-        """Allow for the trends of each row that `counts`, and of all rows for an idle input."""
-
-        def joined(assumed: Trends, seen: Trends) -> Trends:
-            both = {}
-            for name, codes in assumed.items():
-                rows = np.atleast_2d(seen[name] * (counts | (codes == STAYS)))
-                both[name] = expanded(codes | np.bitwise_or.reduce(rows), self.problem.shape)
-            return both
-
-        by_constraint = self.constraint_trends.items()
-        constraints = {name: joined(each, in_margins[name]) for name, each in by_constraint}
-        return replace(self, trends=joined(self.trends, trends), constraint_trends=constraints)
 
     @np.errstate(invalid="ignore", over="ignore")
     def _defuzzified(self, policy: Policy, by: Defuzzifier) -> Array:
@@ -183,13 +166,6 @@ class Pricing:
         return policy | find_turns(
             self.problem.cost, {**self.problem.inputs, **policy}, self.trends
         )
-
-    def _boxes(self, policy: Policy, levels: Array) -> tuple[Point, dict[str, Any]]:
-        problem = self.problem
-        dimensions = max(len(problem.shape), *map(np.ndim, policy.values()))
-        alpha = levels.reshape(levels.shape + (1,) * dimensions)
-        box = {name: cuts.ends(alpha) for name, cuts in problem.fuzzy.items()}
-        return {k: value for k, value in problem.modes.items() if k not in box} | policy, box
 
     @np.errstate(invalid="ignore")
     def _rounding(self, name: str, policy: Policy, margin: Array) -> Array:

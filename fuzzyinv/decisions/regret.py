@@ -20,7 +20,8 @@ from fuzzyinv.decisions.feasibility import warn_of_bounds
 from fuzzyinv.decisions.inputs import InputSet, Policy
 from fuzzyinv.decisions.pricing import probed
 from fuzzyinv.decisions.problem import Problem, take_items
-from fuzzyinv.decisions.solver import block_size, finalists_of, hindsight, rivals_of, spanning
+from fuzzyinv.decisions.rivals import wary
+from fuzzyinv.decisions.solver import block_size, finalists_of, hindsight, spanning
 from fuzzyinv.fuzzy.cuts import between, expanded, support
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.search.box import corner_shares, spread_shares
@@ -148,8 +149,7 @@ class _Regret:
             worst, ratio = self.worst(policy, enough=known)
             assumed = pricing
             if problem.cost.constraints:
-                rivals = rivals_of(problem, finalists.policies)
-                pricing = pricing.widened(finalists.policies).wary_of(rivals)
+                pricing = wary(pricing.widened(finalists.policies), finalists.policies, np.inf)
             if (ratio <= known).all() and not pricing.differs(assumed).any():
                 break
             futures = futures.joined(worst)

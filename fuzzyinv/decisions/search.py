@@ -17,7 +17,8 @@ from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.measures import Goal, Measure, agree, by_rule
 from fuzzyinv.decisions.pricing import Pricing, probed
 from fuzzyinv.decisions.problem import Problem, take_items
-from fuzzyinv.decisions.solver import block_size, finalists_of, first_guesses, rivals_of
+from fuzzyinv.decisions.rivals import wary
+from fuzzyinv.decisions.solver import block_size, finalists_of, first_guesses
 from fuzzyinv.search.minimise import LOCAL, NEAR, THOROUGH, Effort
 
 _CLOSE = 0.05  # a finalist within this share of the winner may win with truer cuts
@@ -69,7 +70,7 @@ def _refined(pricing: Pricing, goal: Goal, measure: Measure, starts: Policy, sta
     is_close = agree(values, values[0], _CLOSE)
     found = {k: np.where(exists, rows, starts[k][0]) for k, rows in finalists.policies.items()}
     close = {name: np.where(is_close, rows, rows[0]) for name, rows in found.items()}
-    wider = pricing.widened(close).wary_of(rivals_of(pricing.problem, found), values[0])
+    wider = wary(pricing.widened(close), found, values[0])
     is_wider, truer = wider.differs(pricing), replace(wider, turns_stay=False)
 
     cost = np.full(exists.shape, np.nan)

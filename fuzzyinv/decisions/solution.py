@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
@@ -49,9 +48,6 @@ class Solution:
 
     def __post_init__(self) -> None:
         self._witness = self._planner.witness(self._choice.policy)
-        if self._witness:  # which watches only the cost
-            with suppress(Exception):  # for whoever asks for the details to meet
-                _ = self._details
 
     @property
     def policy(self) -> dict[str, Any]:
@@ -147,7 +143,7 @@ class Solution:
 
     @property
     def _unchanged(self) -> Planner:
-        """The planner, for what is computed on demand; unless the model's cost has changed."""
+        """The planner, for what is computed on demand; unless the model has changed."""
         if self._witness:
             self._witness.check()
         return self._planner
@@ -159,11 +155,16 @@ class Solution:
 
     @cached_property
     def _details(self) -> Mapping[str, Any]:
-        return self._planner.details(self._choice.policy, self._rule.details)
+        return self._unchanged.details(self._choice.policy, self._rule.details)
 
     def _require_profit(self) -> None:
         if not self._planner.is_profit:
             raise AttributeError(f"{type(self.model).__name__} has a cost, not a profit.")
+
+
+def planner_behind(solution: Solution) -> Planner:
+    """Return a solution's planner, for a plot; unless its model has changed."""
+    return solution._unchanged  # noqa: SLF001 (the one door to it)
 
 
 def objective_of(solution: Solution) -> str:

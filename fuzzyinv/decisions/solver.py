@@ -14,17 +14,14 @@ from fuzzyinv.decisions.problem import Problem
 from fuzzyinv.decisions.variables import variables_of
 from fuzzyinv.fuzzy.cuts import expanded
 from fuzzyinv.fuzzy.extremes import Point
-from fuzzyinv.search.box import spread_shares
 from fuzzyinv.search.minimise import QUICK, THOROUGH, Effort, minimise, rounded
 from fuzzyinv.search.program import INFEASIBLE, Function, Program
-from fuzzyinv.search.sweep import places_on_lines
 
 # Maps policies (trial, problem), and the items of those problems, to values.
 Objective: TypeAlias = Callable[[Policy, Any], Array]
 
 _ITEMS_AT_ONCE = 512  # with one decision
 _TRIALS_AT_ONCE = 4096
-_RIVALS = 24  # on each line, and as many all over the ranges
 
 
 class Finalists(NamedTuple):
@@ -72,20 +69,6 @@ def finalists_of(
     is_endless = variables.is_endless(points[:, :1]) & (values[0] < INFEASIBLE)
     policies = {k: np.where(is_endless, np.inf, v) for k, v in variables.policy(points).items()}
     return Finalists(policies, np.where(values < INFEASIBLE, values, np.inf))
-
-
-def rivals_of(problem: Problem, policies: Policy) -> Policy:
-    """Return rows of policies, others on a line through the first along each decision, and more."""
-    if problem.algorithm and problem.algorithm.search:
-        return policies  # its decisions are too many for that
-    variables = variables_of(problem, policies if problem.algorithm else None)
-    box, points = variables.box, variables.points(policies)
-    winner, count = points[:, :1], len(points)
-    places = places_on_lines(box, winner, _RIVALS)
-    moves = np.eye(count, dtype=bool)[box.width.any(axis=(1, 2)), :, None, None]
-    lines = np.where(moves, places, winner)
-    spread = box.nearest(box.even(spread_shares(count, _RIVALS)[..., None]))
-    return variables.policy(np.hstack([points, *lines, spread]))
 
 
 def crisp_optimum(problem: Problem, effort: Effort = THOROUGH) -> Choice:

@@ -13,7 +13,17 @@ import numpy as np
 from fuzzyinv.checks import Array, joint_shape
 from fuzzyinv.fuzzy.cuts import Cuts, Operand, between, expanded, support
 from fuzzyinv.fuzzy.defuzzifiers import mode
-from fuzzyinv.fuzzy.extremes import ENDS, FALLS, RISES, STAYS, TURNS, Point, Trends, extremes
+from fuzzyinv.fuzzy.extremes import (
+    ENDS,
+    FALLS,
+    RISES,
+    STAYS,
+    TURNS,
+    Extremes,
+    Point,
+    Trends,
+    extremes,
+)
 from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.search.box import corner_shares, spread_shares
 
@@ -70,22 +80,25 @@ def glance(
     box: Mapping[str, Interval],
     assumed: Trends,
     side: int,
-) -> tuple[Trends, Array]:
+) -> tuple[Trends, Extremes]:
     """Return the trends on a few points beside an extreme, which is far quicker than a probe.
 
     That is where the function is least (side 0) or greatest (1), if the `assumed` trends hold.
-    Also return that value, plus what each operand alone can add to it.
+    Also return about the true extreme, from the best place of each operand on its line.
     """
-    found, trends = extremes(function, fixed, box, assumed, (side,)), {}
+    found, trends, places = extremes(function, fixed, box, assumed, (side,)), {}, {}
     reached = at_extreme = found.values[0]
     for name, ends in box.items():
         line = between(*ends, _GLANCE.reshape(-1, *(1,) * reached.ndim))
         values = function(fixed | found.places | {name: line})
         seen = _directions(values, _FAINT * np.abs(values).max(axis=0))
         trends[name] = np.where(seen == ENDS, TURNS, seen)
-        gains = np.vstack([values, found.values]) - at_extreme
-        reached = reached + (gains.max(axis=0) if side else gains.min(axis=0))
-    return trends, reached
+        sign = 1 - 2 * side
+        losses = sign * (values - at_extreme)
+        best = between(*ends, _GLANCE[losses.argmin(axis=0)])
+        places[name] = np.where(losses.min(axis=0) < 0, best, found.places[name][0])
+        reached = reached + sign * np.minimum(losses.min(axis=0), 0)
+    return trends, Extremes(reached, places)
 
 
 @np.errstate(invalid="ignore")  # inf, where a policy is infeasible

@@ -36,7 +36,8 @@ class Witness:
 
     def check(self) -> None:
         """Refuse to go on if the sample has changed by more than rounding error."""
-        if not np.allclose(self.sample(), self.values, rtol=1e-10, atol=0):
+        now = self.sample()
+        if now.shape != self.values.shape or not np.allclose(now, self.values, 1e-10, 0):
             raise InputError(
                 f"{self.subject} no longer gives the values that it gave, so a variable that it "
                 f"reads from outside has changed; {self.cure}. If it draws random numbers, give "

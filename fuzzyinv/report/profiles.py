@@ -7,8 +7,7 @@ import numpy as np
 
 from fuzzyinv.checks import Array, InputError, refuse_unknown
 from fuzzyinv.decisions.criteria import SIGNED_DISTANCE, look_up
-from fuzzyinv.decisions.model import planner_of
-from fuzzyinv.decisions.solution import Solution, objective_of
+from fuzzyinv.decisions.solution import Solution, objective_of, planner_behind
 from fuzzyinv.decisions.space import Range
 
 
@@ -25,7 +24,7 @@ def require_one(function: str, solution: object) -> None:
 
 def drawn_range(solution: Solution, name: str) -> Range:
     """Return all of a decision's given range or, if that is open, the part around its value."""
-    policy, axes = solution.policy, planner_of(solution.model).axes()
+    policy, axes = solution.policy, planner_behind(solution).axes()
     refuse_unknown("decision", [name], policy)
     if name not in axes:
         raise InputError(f"{name} has an entry per buyer, so it is no axis; draw cycle_time.")
@@ -54,5 +53,5 @@ def profile(solution: Solution, changes: Mapping[str, Array]) -> tuple[Array, Ar
     """
     criterion = look_up(solution.criterion) if solution.criterion else SIGNED_DISTANCE
     policy = {name: np.asarray(value, dtype=float) for name, value in solution.policy.items()}
-    cost, low, high = planner_of(solution.model).profile(policy | dict(changes), criterion.measure)
+    cost, low, high = planner_behind(solution).profile(policy | dict(changes), criterion.measure)
     return (-cost, -high, -low) if objective_of(solution) == "profit" else (cost, low, high)

@@ -1,5 +1,7 @@
 """Models in which the policy decides whether a fuzzy input raises the cost, lowers it or idles."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from brute_force import policy_grid, scores
@@ -159,3 +161,38 @@ def test_the_slope_towards_policies_for_which_an_input_wakes():
     evidence = at_0.optimality()
     assert evidence.slopes["share"] == pytest.approx((beside.cost - at_0.cost) / 1e-3, rel=1e-4)
     assert evidence.verdict == "not stationary"
+
+
+class Contracts(fi.Model):
+    """What the contracts leave short is bought at the spot price, and any surplus is sold at it."""
+
+    spot: fi.Value = T(6.2, 9, 14.5)
+    need: fi.Value = 305
+
+    def decisions(self, x):
+        return {name: fi.Real(0, 200, limits="high") for name in "ab"}
+
+    def cost(self, policy, x):
+        a, b = policy.values()
+        return 4.5 * a + 5.4 * b + 0.0142 * (a**2 + b**2) + x.spot * (x.need - a - b)
+
+
+@pytest.mark.parametrize("need", [280, 305, 310])
+def test_an_optimist_sells_far_from_where_the_likely_optimum_buys(need):
+    grid = policy_grid(a=np.linspace(0, 200, 41), b=np.linspace(0, 200, 41))
+    assert_as_good_as_the_grid(Contracts(need=need), grid, "credibility", 0.15)
+
+
+def test_a_possibility_whose_input_changes_sides():
+    class Budgeted(Contracts):
+        @fi.constraint(possibility=0.2)
+        def budget(self, policy, x):
+            return 39 - 2 * policy["a"] - (x.spot - 9) * (x.need - policy["a"] - policy["b"])
+
+    grid = policy_grid(a=np.linspace(0, 200, 81), b=np.linspace(0, 200, 81))
+    for need in range(200, 300, 20):
+        model = Budgeted(need=need)
+        ends = [SimpleNamespace(spot=end, need=need) for end in model.spot.cut(0.2)]
+        is_possible = np.max([model.budget(grid, x) for x in ends], axis=0) >= 0
+        costs = model.cost(grid, SimpleNamespace(spot=model.spot.signed_distance(), need=need))
+        assert model.solve().cost <= costs[is_possible].min() + 1e-6

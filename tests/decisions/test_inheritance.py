@@ -110,3 +110,15 @@ def test_a_chain_takes_no_profit():
 
     with pytest.raises(fi.InputError, match="cannot solve another objective"):
         Priced(**{field.name: 1 for field in fields(Priced) if field.default is MISSING})
+
+
+def test_a_cost_that_may_be_the_helper_of_an_older_profit_is_refused():
+    class Shop(fi.EOQ):
+        def profit(self, policy, x):
+            return 10 * x.demand - self.cost(policy, x)
+
+    with pytest.raises(TypeError, match="Taxed has both a cost and a profit"):
+
+        class Taxed(Shop):
+            def cost(self, policy, x):
+                return super().cost(policy, x) + 1

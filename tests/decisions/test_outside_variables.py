@@ -1,5 +1,7 @@
 """What is computed on demand must not change with a variable that a function reads from outside."""
 
+import pickle
+
 import numpy as np
 import pytest
 from support import OneSeason
@@ -31,16 +33,33 @@ def test_a_change_that_shows_in_a_part_of_the_supports(formula):
         first.cut(0.5)
 
 
-def test_details_are_those_of_the_solve():
+def test_a_detail_or_a_constraint_that_has_changed():
     class Labelled(OneSeason):
         @fi.detail
         def worth(self, policy, x):
             return price * policy["stock"]
 
-    price = 2
+        @fi.constraint
+        def fits(self, policy, x):
+            return room - policy["stock"]
+
+    price, room = 2, 100
     chosen = Labelled(demand=T(60, 100, 180)).evaluate(stock=100)
-    price = 3
-    assert chosen.details == {"worth": 200}
+    for price, room in (3, 100), (2, 200):  # noqa: B007
+        with pytest.raises(fi.InputError, match=CHANGED):
+            chosen.to_frame()
+
+
+def test_a_solution_can_be_pickled_with_all_that_it_has_computed():
+    best = (
+        OneSeason(demand=T(60, 100, 180)).solve(),
+        fi.EOQ(demand=T(1, 2, 4), order_cost=5, holding_cost=1).solve(),
+    )
+    for each in best:
+        frame, details = each.to_frame(), each.fuzzy_details
+        copy = pickle.loads(pickle.dumps(each))
+        assert copy.to_frame().equals(frame)
+        assert repr(copy.fuzzy_details) == repr(details)
 
 
 def test_weights_from_a_loop():
@@ -73,7 +92,7 @@ def test_a_solution_after_its_cost_has_changed(ask):
     best = Lot(demand=T(900, 1300, 1700)).solve()
     earlier = best.fuzzy_cost
     penalty = 2
-    with pytest.raises(fi.InputError, match=f"Lot.cost {CHANGED}"):
+    with pytest.raises(fi.InputError, match=f"A method of Lot {CHANGED}"):
         ask(best, earlier)
     penalty = 1
     assert ask(best, earlier) is not None
