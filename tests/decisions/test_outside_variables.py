@@ -4,6 +4,7 @@ import pickle
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from support import OneSeason
 
 import fuzzyinv as fi
@@ -74,6 +75,7 @@ def test_weights_from_a_loop():
         lambda best, _: best.to_frame(),
         lambda best, _: best.fuzzy_details,
         lambda best, _: best.optimality(),
+        lambda best, _: fi.plot_cost(best, ax=Figure().subplots()),
         lambda _, earlier: earlier.cut(0.5),
     ],
 )
