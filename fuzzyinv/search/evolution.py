@@ -7,14 +7,15 @@ from fuzzyinv.search.program import INFEASIBLE, Program
 
 _MEMBERS = 8  # for each free variable
 _GENERATIONS = 400  # likewise, at most
+_PATIENCE = 20  # likewise, in a row that gain nothing
 _CROSSOVER = 0.9
 
 
 def evolve(program: Program, start: Array, tolerance: Array) -> Array:
     """Return the best member of a population that begins around each `start`.
 
-    It ends when its better half differs by the share `tolerance` of what the cost varies nearby.
-    All problems draw the same random numbers, so that none depends on those beside it.
+    It ends when its better half differs by the share `tolerance` of what the cost varies nearby,
+    or has stalled. All problems draw the same random numbers, so that none depends on the others.
     """
     random = np.random.default_rng(0)
     variables = int((program.box.low < program.box.high).any(axis=(1, 2)).sum())
@@ -25,6 +26,7 @@ def evolve(program: Program, start: Array, tolerance: Array) -> Array:
     variation = np.where(variation > 0, variation, np.inf)
 
     box, best, going = program.box, np.array(start), np.arange(len(program.items))
+    record, stalled = np.full((2, len(going)), np.inf), np.zeros(len(going))
     for _ in range(_GENERATIONS * variables):
         order, each = scores.argsort(axis=0, kind="stable"), np.arange(len(going))
         members, scores = members[:, order, each], scores[order, each]
@@ -34,11 +36,16 @@ def evolve(program: Program, start: Array, tolerance: Array) -> Array:
         is_going &= (
             np.abs(members[:, size // 2] - members[:, 0]) > 1e-14 * abs(members[:, 0])
         ).any(0)
+        leading = scores[[0, size // 2]]
+        gains = (leading < record - enough).any(axis=0)
+        record, stalled = np.where(gains, leading, record), np.where(gains, 0, stalled + 1)
+        is_going &= stalled < _PATIENCE * variables
         if not is_going.all():
             if not is_going.any():
                 break
             going, program = going[is_going], program.take(is_going)
             members, scores = members[..., is_going], scores[:, is_going]
+            record, stalled = record[:, is_going], stalled[is_going]
 
         chance = random.random((len(start) + 4, size))
         leader, first, apart = (chance[:3] * [[size // 3], [size], [size - 1]]).astype(int)
