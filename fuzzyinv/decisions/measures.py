@@ -59,7 +59,8 @@ class Defuzzifier(NamedTuple):
         def value(lower: Array, upper: Array) -> Array:
             mass = weights.reshape(-1, *(1,) * (lower.ndim - 1))
             if self.by_width:
-                mass = mass * (upper - lower + 1e-100)  # a crisp cost is its own centroid
+                # Wrong trends may swap the ends. A crisp cost is its own centroid.
+                mass = mass * (np.abs(upper - lower) + 1e-100)
             return np.asarray((mass * self.blend(lower, upper)).sum(axis=0) / mass.sum(axis=0))
 
         return Summary(levels, value)

@@ -149,7 +149,7 @@ class _Regret:
             worst, ratio = self.worst(policy, enough=known)
             assumed = pricing
             if problem.cost.constraints:
-                pricing = wary(pricing.widened(finalists.policies), finalists.policies, np.inf)
+                pricing, _ = wary(pricing.widened(finalists.policies), finalists.policies, np.inf)
             if (ratio <= known).all() and not pricing.differs(assumed).any():
                 break
             futures = futures.joined(worst)

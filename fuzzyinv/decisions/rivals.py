@@ -24,20 +24,24 @@ from fuzzyinv.search.sweep import places_on_lines
 _RIVALS = 24  # on each line, at corners of the ranges, and all over them
 
 
-def wary(pricing: Pricing, finalists: Policy, best: Any) -> Pricing:
-    """Assume only what holds for the rivals of some finalists too, if they may beat the `best`."""
+def wary(pricing: Pricing, finalists: Policy, best: Any) -> tuple[Pricing, Policy]:
+    """Assume only what holds for the rivals of some finalists too, if they may beat the `best`.
+
+    Also return rows of policies from which to search again: the finalists, and hopeful rivals.
+    """
     problem = pricing.problem
     proven = () if problem.cost.constraints else problem.trends
     if all(name in proven for name in pricing.trends):
-        return pricing
+        return pricing, finalists
     pricing, hopes = _glanced(pricing, _rivals(problem, finalists), best)
     if not hopes:
-        return pricing
+        return pricing, finalists
     # Near a poor rival there may lie a good one, which shines at the same inputs.
     optima = hindsight(problem, hopes, QUICK)
     exists = np.isfinite([*optima.values()]).all(axis=0)
     optima = {name: np.where(exists, rows, finalists[name][0]) for name, rows in optima.items()}
-    return _glanced(pricing, optima, best)[0]
+    starts = {name: np.vstack([finalists[name], rows]) for name, rows in optima.items()}
+    return _glanced(pricing, optima, best)[0], starts
 
 
 def _rivals(problem: Problem, policies: Policy) -> Policy:

@@ -70,7 +70,7 @@ def _refined(pricing: Pricing, goal: Goal, measure: Measure, starts: Policy, sta
     is_close = agree(values, values[0], _CLOSE)
     found = {k: np.where(exists, rows, starts[k][0]) for k, rows in finalists.policies.items()}
     close = {name: np.where(is_close, rows, rows[0]) for name, rows in found.items()}
-    wider = wary(pricing.widened(close), found, values[0])
+    wider, hopeful = wary(pricing.widened(close), found, values[0])
     is_wider, truer = wider.differs(pricing), replace(wider, turns_stay=False)
 
     cost = np.full(exists.shape, np.nan)
@@ -85,8 +85,12 @@ def _refined(pricing: Pricing, goal: Goal, measure: Measure, starts: Policy, sta
     is_rough &= summary is not goal  # only a rule can be made finer
 
     choice = Choice(winner, False, cost)
-    further = (is_wider, wider, 0), (turns_move, truer, 0), (is_rough, wider, stage + 1)
-    for items, assumed, following in further:
+    further = (
+        (is_wider, wider, hopeful, 0),
+        (turns_move, truer, close, 0),
+        (is_rough, wider, close, stage + 1),
+    )
+    for items, assumed, rows, following in further:
         if items.any():
-            choice = choice.replaced(items, refined(items, assumed, close, following))
+            choice = choice.replaced(items, refined(items, assumed, rows, following))
     return choice

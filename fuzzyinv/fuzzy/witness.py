@@ -17,7 +17,7 @@ from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.search.box import spread_shares
 
-_POINTS = 16  # of a sample, which every cut takes anew
+_FEWEST, _MOST = 16, 256  # points of a sample, which every cut takes anew
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,10 +56,11 @@ class Witness:
 def across(function: Callable[[Point], Array], operands: Mapping[str, Operand]) -> partial[Array]:
     """Return a sample of a function, over its items and over its operands' supports."""
     shape = joint_shape(*{operand.shape for operand in operands.values()})
-    items = np.linspace(0, math.prod(shape) - 1, _POINTS, dtype=int)
+    count = min(max(math.prod(shape), _FEWEST), _MOST)
+    items = np.linspace(0, math.prod(shape) - 1, count).round().astype(int)
     point = {}
     # Stretched, so that some points lie on the ends.
-    shares = np.clip(1.5 * spread_shares(len(operands), _POINTS) - 0.25, 0, 1)
+    shares = np.clip(1.5 * spread_shares(len(operands), count) - 0.25, 0, 1)
     for (name, operand), share in zip(operands.items(), shares, strict=True):
         low, high = (np.broadcast_to(end, shape).flat[items] for end in support(operand))
         point[name] = between(low, high, share)

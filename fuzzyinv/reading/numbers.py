@@ -30,7 +30,7 @@ _SPELLED = """
 # The spellings of each currency. A sign may stand for several.
 _CURRENCIES = [set(each.split()) for each in _SPELLED.split(",")]
 _NAMES = {name.casefold(): name for each in _CURRENCIES for name in sorted(each) if name.isalpha()}
-_MONEY = rf"(?:[A-Z]{{0,2}}\$|[£¥￥\u20a0-\u20c0]|Rs\.|kr\.|{'|'.join(_NAMES.values())})"
+_MONEY = rf"(?:[A-Z]{{0,2}}\$|[£¥￥\u20a0-\u20c0]|(?:Rs|kr|zł|Kč)\.|{'|'.join(_NAMES.values())})"
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:

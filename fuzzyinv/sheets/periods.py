@@ -46,6 +46,7 @@ BESIDE |= {"cal", "start", "end", "ending", "starting", "of", "no", "number", "n
 BESIDE |= {"beginning", "commencing", "orders"}
 _BEFORE_DATE = re.compile(r"^(w/?[bce]|week [a-z]+ing) ", re.IGNORECASE)
 _WHOLE_DATE = re.compile(r"\b\d+[-/.](\d+|Jan)[-/.]\d+|\b\d\d?\D{0,3}Jan\b|\bJan \d\d?\b")
+_WHOLE_MONTH = re.compile(r"\bJan\W{1,2}\d\d|\bJan\b.+\bJan\b|\b(for|in) Jan$")  # and no name
 _DAY_AND_MONTH = re.compile(r"[0-3]?\d/[0-3]?\d")
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(0[1-9]|1[0-2])")
 _CYCLES = (4, 12, 13, 52)  # how many numbered periods a year may have
@@ -78,7 +79,7 @@ def tells_span(title: str) -> bool:
             title = re.sub(rf"\b{name}\b", "Jan", title)  # which stands for any month
     undated, dates = _WHOLE_DATE.subn("", title)  # one alone is mostly that of the printing
     has_count = any(all_in(count) - {"year"} for count in COUNTED.findall(title))
-    return bool(SPAN.search(title) or dates > 1 or "jan" in words(undated) or has_count)
+    return bool(SPAN.search(title) or dates > 1 or _WHOLE_MONTH.search(undated) or has_count)
 
 
 def all_in(text: str) -> set[str]:

@@ -109,8 +109,10 @@ def _spans(items: Items, name: str, remarks: list[str]) -> list[str]:
     headers = items.headers_of(name)
     if name != "demand" or name in items.periods or any(map(periods.named_in, headers)):
         return list(filter(periods.is_counted, headers))
-    whole = " ".join(remarks)  # "From" and "To" may have a row each
-    return [text.strip() for text in (*remarks, whole) if periods.tells_span(text)]
+    names = [*items.options.quantities, LEAD_TIME]
+    titles = [text for text in remarks if name in wording.concerned(text, names)]
+    whole = " ".join(titles)  # "From" and "To" may have a row each
+    return [text.strip() for text in (*titles, whole) if periods.tells_span(text)]
 
 
 def _after_scale(items: Items, name: str) -> str:

@@ -39,7 +39,6 @@ _PRICE_UNIT = re.compile(
 )
 _NO_AMOUNTS = (*RATES, LEAD_TIME, SERVICE_LEVEL)  # never in thousands or in cents
 _TAKINGS = {"revenue", "revenues", "turnover", "umsatz"}
-_DEMAND = {*_TAKINGS, "qty", "quantity", "quantities", "volume", "volumes"}
 _LETTERS = {period[0]: period for period in periods.IN_A_YEAR}
 # What names a period of a history, month names apart.
 _PERIOD = re.compile(
@@ -94,10 +93,9 @@ def _beside_periods(name: str, labels: list[str]) -> list[str]:
 
 def concerned(text: str, names: list[str]) -> list[str]:
     """Return the inputs that a remark may be about: those that it names, or else all."""
-    named = [name for name in names if meant(text, [name], loosely=True)]
-    named += [name for name in names if name.endswith("cost") and "cost" in text.lower()]
-    is_demand = _DEMAND.intersection(words(text)) and "demand" in names
-    return named or (["demand"] if is_demand else names)
+    text = " ".join("demand" if word in _TAKINGS else word for word in words(text))
+    named = [name for name in names if meant(text, [name], loosely=True)] or names
+    return named + [name for name in names if name.endswith("cost") and "cost" in text]
 
 
 def _ask_for_scale(name: str) -> str:
@@ -148,7 +146,7 @@ def _column_of_units(items: Items, header: str, cells: Cells) -> list[str]:
     letters = _LETTERS if {"lt", "lead", "leadtime", "time", "period"} & {*words(header)} else {}
     named = set()
     for text in (as_text(cell).replace("(s)", "") for cell in cells if not is_blank(cell)):
-        is_plain = _PLAIN.issuperset(words(text))
+        is_plain = all(word in _PLAIN or currencies(word) for word in words(text))
         period = periods.named_in(text) if is_plain else letters.get(key(text))
         if period not in periods.IN_A_YEAR:
             period = periods.foreign_in(text)

@@ -196,3 +196,22 @@ def test_a_possibility_whose_input_changes_sides():
         is_possible = np.max([model.budget(grid, x) for x in ends], axis=0) >= 0
         costs = model.cost(grid, SimpleNamespace(spot=model.spot.signed_distance(), need=need))
         assert model.solve().cost <= costs[is_possible].min() + 1e-6
+
+
+class Suppliers(fi.Model):
+    spot: fi.Value = T(7.76, 9, 12.8)
+    price: fi.Value = T(4.79, 6, 9.72)
+
+    def decisions(self, x):
+        return {name: fi.Real(0, 200, limits="high") for name in "abc"}
+
+    def cost(self, policy, x):
+        a, b, c = policy.values()
+        bought = 5.88 * a + x.price * b + 6.78 * c + 0.01 * (a**2 + b**2 + c**2)
+        charges = 257 * (a > 0) + 181 * (b > 0) + 273 * (c > 0)
+        return charges + bought + x.spot * (400 - a - b - c)
+
+
+def test_an_optimist_opens_every_supplier():
+    grid = policy_grid(**dict.fromkeys("abc", np.linspace(0, 200, 11)))
+    assert_as_good_as_the_grid(Suppliers(), grid, "credibility", 0.15)

@@ -313,3 +313,9 @@ def test_the_papers_fuzzy_example():
     assert best.cost == pytest.approx(75633.8113, abs=1e-3)
     assert best.fuzzy_cost.cut(0) == pytest.approx((69856.54, 82915.09))
     assert not best.proven_optimal
+
+
+def test_the_centroid_where_wild_policies_have_other_trends():
+    demand, decay = fi.Triangular(9000, 12000, 15000), fi.Triangular(0.005, 0.01, 0.2)
+    model = MODEL.replace(demand=demand, deterioration_rate=decay)
+    assert model.solve("centroid").cost <= model.evaluate("centroid", **model.solve().policy).cost

@@ -150,7 +150,9 @@ def test_a_faulty_file_is_refused_with_the_cause(tmp_path, old, new, message):
         verdicts(tmp_path, LONG.replace(old, new))
 
 
-@pytest.mark.parametrize("label", ["order_cost = 120", "Case 2: $K=120.0$", "K +20%", "K − 20 %"])
+@pytest.mark.parametrize(
+    "label", ["order_cost = 120", "Case 2: $K=120.0$", "K +20%", "K − 20 %", "K +20% h +0.1%"]
+)
 def test_a_label_or_a_heading_cannot_set_an_input(tmp_path, label):
     for text in (f"{label},1549.19,7745.97", f"{label},,\n,1549.19,7745.97"):
         with pytest.raises(fi.InputError, match=r"Row 1 has the label .* give that input a column"):

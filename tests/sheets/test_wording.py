@@ -111,6 +111,7 @@ def test_a_title_counts_beside_a_header_with_a_unit(plan):
     ("header", "cells", "cause"),
     [
         ("Period", ("Monthly", "Yearly"), "different units of time"),
+        ("Basis", ("EUR/month", "EUR/year"), "different units of time"),
         ("LT Unit", ("days", "weeks"), "different units of time"),
         ("LT Unit", ("D", "W"), "different units of time"),
         ("Lead time UoM", ("day(s)", "week(s)"), "different units of time"),
@@ -146,11 +147,11 @@ def test_service_levels_beside_a_lead_time_of_another_name_are_not_ignored(plan)
         ("Annual sales in $", {}, {"demand": 1}),
         ("Revenue by item", {}, {"demand": 1}),
         ("Net sales, EUR", {}, {"demand": 1}),
-        ("Qty '000", {"demand": 1.2}, {"demand": 1000}),
+        ("Qty '000", {"demand": 1.2}, {"demand": 1000, "order_cost": 1, "unit_cost": 1}),
         ("Demand (k units)", {"demand": 1.2}, {"demand": 1000}),
         ("Prices per 1,000 pcs", {"unit_cost": 8000}, {"unit_cost": "1/1000"}),
         ("Prices per case of 12", {"unit_cost": 96}, {"unit_cost": "1/12"}),
-        ("Costs in $000", {"unit_cost": 0.008}, {"unit_cost": 1000, "order_cost": 1}),
+        ("Cost report, in thousands", {}, {"demand": 1, "unit_cost": 1, "order_cost": 1}),
         ("In thousands", {"demand": 1.2}, {"demand": 1000, "order_cost": 1, "unit_cost": 1}),
     ],
 )
@@ -204,6 +205,7 @@ def test_a_quarters_demand_is_no_years(plan):
     "title",
     [
         *("Demand plan 2026 (prices in $)", "Thousand Oaks", "Hall H1", "Rates in per cent"),
+        *("Out of stock items", "Set up costs", "Prepared by Jan Novak"),
         *("Printed 02/01/2027", "Stock as of 31 December 2026", "Marketing, January 2, 2027"),
     ],
 )

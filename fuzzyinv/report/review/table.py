@@ -201,8 +201,9 @@ def _refuse_setting(row: PrintedRow, label: str, modes: Mapping[str, Any]) -> No
         values = known.get(name, chain(*known.values()))  # a symbol may stand for any of them
         is_new |= {parse(text, "."), parse(text, ",")}.isdisjoint(values)
     has_own = row.inputs or any(mode.ndim for mode in modes.values())
-    changes = re.findall(r"(?<![\d%])[+-] *[\d.,]*[1-9][\d.,]* *%", label)
-    if is_new or (len(changes) == 1 and not has_own):  # two are the range of a caption
+    is_range = re.search(r"% *(to|/) *\+", label)  # as in a caption
+    is_change = not is_range and re.search(r"(?<![\d%])[+-] *[\d.,]*[1-9][\d.,]* *%", label)
+    if is_new or (is_change and not has_own):
         raise InputError(
             f"Row {row.number} has the label {label!r}, which sets no input; give that input a "
             "column, with its value in each row. If it is a mere remark, put it under remarks."
