@@ -46,6 +46,11 @@ def gathered(shape: Shape, parts: Iterable[tuple[Any, Choice]]) -> Choice:
     return Choice(policy, proven.reshape(shape), math.nan if cost is None else cost.reshape(shape))
 
 
+def has_policy(policy: Policy) -> Any:
+    """Say which entries have a finite value for every decision."""
+    return np.all([np.isfinite(values) for values in policy.values()], axis=0)
+
+
 def is_finite(policy: Policy) -> bool:
     """Say whether every item has a policy."""
     return all(np.isfinite(values).all() for values in policy.values())

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from fuzzyinv.decisions.choice import has_policy
 from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.pricing import Pricing
 from fuzzyinv.decisions.problem import Problem
@@ -38,7 +39,7 @@ def wary(pricing: Pricing, finalists: Policy, best: Any) -> tuple[Pricing, Polic
         return pricing, finalists
     # Near a poor rival there may lie a good one, which shines at the same inputs.
     optima = hindsight(problem, hopes, QUICK)
-    exists = np.isfinite([*optima.values()]).all(axis=0)
+    exists = has_policy(optima)
     optima = {name: np.where(exists, rows, finalists[name][0]) for name, rows in optima.items()}
     starts = {name: np.vstack([finalists[name], rows]) for name, rows in optima.items()}
     return _glanced(pricing, optima, best)[0], starts
@@ -48,7 +49,7 @@ def _rivals(problem: Problem, policies: Policy) -> Policy:
     """Return rows of policies, others on a line through the first along each decision, and more."""
     if problem.algorithm and problem.algorithm.search:
         return policies  # its decisions are too many for that
-    variables = variables_of(problem, policies if problem.algorithm else None)
+    variables = variables_of(problem, policies)
     box, points = variables.box, variables.points(policies)
     winner, count = points[:, :1], len(points)
     moves = np.eye(count, dtype=bool)[box.width.any(axis=(1, 2)), :, None, None]
@@ -76,7 +77,7 @@ def _glanced(pricing: Pricing, rivals: Policy, best: Any) -> tuple[Pricing, Poin
     counted = {k: rows * (may_win | (pricing.trends[k] == STAYS)) for k, rows in seen.items()}
     pricing = pricing.allowing(counted, in_margins)
 
-    doubts = [rows & ~pricing.trends[name] > 0 for name, rows in seen.items()]
+    doubts = [(rows & ~pricing.trends[name]) > 0 for name, rows in seen.items()]
     picks = [np.where(each, least.values, np.inf).argmin(axis=0) for each in doubts if each.any()]
     if not picks:
         return pricing, {}

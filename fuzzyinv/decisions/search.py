@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fuzzyinv.checks import Array
-from fuzzyinv.decisions.choice import Choice, gathered
+from fuzzyinv.decisions.choice import Choice, gathered, has_policy
 from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.measures import Goal, Measure, agree, by_rule
 from fuzzyinv.decisions.pricing import Pricing, probed
@@ -66,7 +66,7 @@ def _refined(pricing: Pricing, goal: Goal, measure: Measure, starts: Policy, sta
 
     finalists = finalists_of(pricing, objective, starts, effort)
     winner, values = finalists.winner, finalists.values
-    exists = np.all([np.isfinite(each) for each in winner.values()], axis=0)
+    exists = has_policy(winner)
     is_close = agree(values, values[0], _CLOSE)
     found = {k: np.where(exists, rows, starts[k][0]) for k, rows in finalists.policies.items()}
     close = {name: np.where(is_close, rows, rows[0]) for name, rows in found.items()}

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from fuzzyinv.checks import Array, joint_shape
-from fuzzyinv.decisions.choice import Choice
+from fuzzyinv.decisions.choice import Choice, has_policy
 from fuzzyinv.decisions.inputs import Policy
 from fuzzyinv.decisions.pricing import Pricing, probed
 from fuzzyinv.decisions.problem import Problem
@@ -46,7 +46,7 @@ def finalists_of(
     problem = pricing.problem
     if problem.algorithm and problem.algorithm.search:
         return Finalists(*problem.algorithm.search(problem, objective, starts))
-    variables = variables_of(problem, starts if problem.algorithm else None)
+    variables = variables_of(problem, starts)
 
     def of_points(function: Objective) -> Function:
         def values(points: Array, items: Any) -> Array:
@@ -114,7 +114,7 @@ def spanning(optima: Policy) -> Policy:
 
     Those that do not exist do not count, and 1 stands in where none does.
     """
-    exists = np.all([np.isfinite(rows) for rows in optima.values()], axis=0)
+    exists = has_policy(optima)
     spans = {}
     for name, rows in optima.items():
         known = np.where(exists, rows, np.nan)

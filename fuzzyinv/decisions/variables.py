@@ -45,8 +45,9 @@ class Variables(NamedTuple):
         return ((points < self.inner.low) | (points > self.inner.high)).any(axis=0)
 
 
-def variables_of(problem: Problem, optima: Policy | None) -> Variables:
-    """Return the variables of a flat block. Rows of known `optima` give open ranges their size."""
+def variables_of(problem: Problem, known: Policy | None) -> Variables:
+    """Return the variables of a flat block. Rows of `known` optima give open ranges their size."""
+    optima = known if problem.algorithm else None  # any other model has finite ranges
     ranges, pins = problem.ranges, problem.pins
     wholes = {k: each.whole for k, each in ranges.items() if each.whole and k not in pins}
     pinned_parts = {ranges[name].whole: pin for name, pin in pins.items()}

@@ -88,16 +88,17 @@ def glance(
     """
     found, trends, places = extremes(function, fixed, box, assumed, (side,)), {}, {}
     reached = at_extreme = found.values[0]
+    sign = 1 - 2 * side
     for name, ends in box.items():
         line = between(*ends, _GLANCE.reshape(-1, *(1,) * reached.ndim))
         values = function(fixed | found.places | {name: line})
         seen = _directions(values, _FAINT * np.abs(values).max(axis=0))
         trends[name] = np.where(seen == ENDS, TURNS, seen)
-        sign = 1 - 2 * side
         losses = sign * (values - at_extreme)
+        least = losses.min(axis=0)
         best = between(*ends, _GLANCE[losses.argmin(axis=0)])
-        places[name] = np.where(losses.min(axis=0) < 0, best, found.places[name][0])
-        reached = reached + sign * np.minimum(losses.min(axis=0), 0)
+        places[name] = np.where(least < 0, best, found.places[name][0])
+        reached = reached + sign * np.minimum(least, 0)
     return trends, Extremes(reached, places)
 
 

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 
 from fuzzyinv.checks import Array, InputError, joint_shape
-from fuzzyinv.fuzzy.cuts import Combination, Cuts, Operand, between, support
+from fuzzyinv.fuzzy.cuts import Combination, Cuts, Operand, between, expanded, support
 from fuzzyinv.fuzzy.extremes import Point
 from fuzzyinv.fuzzy.intervals import Interval
 from fuzzyinv.search.box import spread_shares
@@ -62,6 +62,6 @@ def across(function: Callable[[Point], Array], operands: Mapping[str, Operand]) 
     # Stretched, so that some points lie on the ends.
     shares = np.clip(1.5 * spread_shares(len(operands), count) - 0.25, 0, 1)
     for (name, operand), share in zip(operands.items(), shares, strict=True):
-        low, high = (np.broadcast_to(end, shape).flat[items] for end in support(operand))
+        low, high = (expanded(end, shape).flat[items] for end in support(operand))
         point[name] = between(low, high, share)
     return partial(function, point)

@@ -86,10 +86,8 @@ def _stated(items: Items, name: str, remarks: list[str]) -> str | None:
         labels = [items.header(at) for at in run]
         named.add(periods.of_history(labels, unit))
         # Months may hold "weekly sales", but "last 52 weeks" and "annual" tell only how many.
-        for text in (labels[0], *remarks):
-            others = periods.all_in(periods.COUNTED.sub(" ", text)) - {"year"}
-            if others and name in wording.concerned(text, [*items.options.quantities, LEAD_TIME]):
-                named |= others
+        for text in _concerning(items, name, [labels[0], *remarks]):
+            named |= periods.all_in(periods.COUNTED.sub(" ", text)) - {"year"}
         named = named if len(named) == 1 else {UNCLEAR}  # "Annual demand", in a row for each month
     elif not named and (spans or any(wording.unknown_words(name, header) for header in headers)):
         named = {UNCLEAR}
@@ -109,10 +107,15 @@ def _spans(items: Items, name: str, remarks: list[str]) -> list[str]:
     headers = items.headers_of(name)
     if name != "demand" or name in items.periods or any(map(periods.named_in, headers)):
         return list(filter(periods.is_counted, headers))
-    names = [*items.options.quantities, LEAD_TIME]
-    titles = [text for text in remarks if name in wording.concerned(text, names)]
+    titles = _concerning(items, name, remarks)
     whole = " ".join(titles)  # "From" and "To" may have a row each
     return [text.strip() for text in (*titles, whole) if periods.tells_span(text)]
+
+
+def _concerning(items: Items, name: str, texts: list[str]) -> list[str]:
+    """Return the texts that may be about an input."""
+    names = [*items.options.quantities, LEAD_TIME]
+    return [text for text in texts if name in wording.concerned(text, names)]
 
 
 def _after_scale(items: Items, name: str) -> str:

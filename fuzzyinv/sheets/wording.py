@@ -65,12 +65,15 @@ def unknown_words(name: str, header: str) -> list[str]:
 def check_headers(items: Items) -> None:
     """Refuse a header that may change what its numbers mean, until a scale speaks for it."""
     for name in dict.fromkeys(map(items.options.input_of, items.numbers)):
-        unknown = {h: unknown_words(name, h) for h in items.headers_of(name) if not _is_name(h)}
+        if name in items.options.scale:
+            continue
         if name in items.periods and not items.stacked:
             labels = list(map(items.header, items.periods[name]))
             unknown = {labels[0]: _beside_periods(name, labels)}
+        else:
+            unknown = {h: unknown_words(name, h) for h in items.headers_of(name) if not _is_name(h)}
         for header, found in unknown.items():
-            if found and name not in items.options.scale:
+            if found:
                 raise InputError(
                     f"The header {header!r} holds {found[0]!r}, which may change what its numbers "
                     f"mean. {_ask_for_scale(name)}"

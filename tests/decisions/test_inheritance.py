@@ -2,7 +2,6 @@
 
 import dataclasses
 import inspect
-from dataclasses import MISSING, fields
 
 import pytest
 
@@ -108,8 +107,9 @@ def test_a_chain_takes_no_profit():
         def profit(self, policy, x):
             return 1e6 - self.cost(policy, x)
 
+    needed = [each for each in dataclasses.fields(Priced) if each.default is dataclasses.MISSING]
     with pytest.raises(fi.InputError, match="cannot solve another objective"):
-        Priced(**{field.name: 1 for field in fields(Priced) if field.default is MISSING})
+        Priced(**{each.name: 1 for each in needed})
 
 
 def test_a_cost_that_may_be_the_helper_of_an_older_profit_is_refused():

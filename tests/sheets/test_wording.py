@@ -184,7 +184,9 @@ def test_a_title_with_a_span_needs_the_unit_of_demand(plan, title):
     result = plan([[title], *headed("demand", "demand", 300)], unit=unit)
     assert result["order_quantity"].item() == LOT
     rows = [[title], *headed("demand", "Annual demand", 1200)]
-    result = plan(rows, columns={"demand": "Annual demand"}, unit={"holding_rate": "year"})
+    # Only a title that names a short period asks for the other units.
+    unit = {"holding_rate": "year"} if "days" in title else {}
+    result = plan(rows, columns={"demand": "Annual demand"}, unit=unit)
     assert result["order_quantity"].item() == LOT
 
 

@@ -192,10 +192,11 @@ def _widened(planner: ItemPlanner, results: Mapping[str, Printed]) -> ItemPlanne
     decisions = dict(planner.decisions)
     for name in decisions.keys() & results.keys():
         decision, value = decisions[name], results[name].value
-        low, high = decision.bounds()
-        if value > high and decision.range().is_stopped(high):
+        allowed = planner.axes()[name]
+        low, high = allowed.low, allowed.high
+        if value > high and allowed.is_stopped(high):
             decisions[name] = replace(decision, high=value + abs(value) / 2)
-        elif value < low and decision.range().is_stopped(low) and not value < 0 < low:
+        elif value < low and allowed.is_stopped(low) and not value < 0 < low:
             decisions[name] = replace(decision, low=value - abs(value) / 2)
     ranges = {name: decision.range() for name, decision in decisions.items()}
     return replace(planner, decisions=decisions, problem=replace(planner.problem, ranges=ranges))
